@@ -5,6 +5,9 @@
 #   make unit         each tests/unit/NAME.c as build/unit/NAME, with sanitizers
 #   make unit-NAME    one of them
 #
+# A directory uses only those before it: util, plan, cli, netlink, draw, cmd,
+# and then fleet or import.
+#
 #   O=DIR             put the programs and all else in DIR
 #   SANITIZE=1        build with ASan and UBSan
 #   WERROR=1          make warnings errors
@@ -29,7 +32,7 @@ pkg_cflags = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(1)))
 pkg_libs = $(shell $(PKG_CONFIG) --libs $(1))
 
 OWN_INCLUDES := -iquote . -I$(TOP)/uapi
-SRCS := $(wildcard cli/*.c cmd/*.c draw/*.c netlink/*.c plan/*.c)
+SRCS := $(wildcard cli/*.c cmd/*.c draw/*.c netlink/*.c plan/*.c util/*.c)
 LIBS := $(call pkg_libs,$(PKGS)) -lm
 INCLUDES := $(call pkg_cflags,$(PKGS))
 PROGRAMS := $(BIN)/spiderctl

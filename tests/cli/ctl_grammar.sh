@@ -45,8 +45,8 @@ says 1 '"dev" needs a name' spiderctl show ports dev
 says 1 'given twice' spiderctl --dev a show ports dev b
 says 1 'takes no device' spiderctl help --dev a
 says 1 'is not 16 hexadecimal digits' spiderctl commit 12ab
-says 1 '--count "0" is out of range' spiderctl monitor --count 0
-says 1 '--buffer "lots"' spiderctl monitor --buffer lots
+says 1 '--count: 0 is not between' spiderctl monitor --count 0
+says 1 '--buffer: "lots"' spiderctl monitor --buffer lots
 for name in 'a b' 'a/b' 'sp%d' '' 0123456789abcdef; do
 	says 1 'cannot be the name of a device' spiderctl apply "$plan" dev "$name"
 done

@@ -14,11 +14,12 @@ CLANG ?= clang
 FUZZERS := plan import
 HEADERS := $(wildcard $(CTL)/*/*.h)
 FLAGS := -std=gnu11 -D_GNU_SOURCE -I$(CTL) -I$(TOP)/uapi -g -O1 \
+	-DSPIDER_VERSION=\"\" -DLIBEXECDIR=\"\" \
 	-fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all
 
-plan_SOURCES := $(wildcard $(CTL)/plan/*.c)
+plan_SOURCES := $(wildcard $(CTL)/plan/*.c $(CTL)/util/*.c)
 plan_PACKAGES := yaml-0.1
-plan_SEEDS := $(TOP)/Documentation/examples
+plan_SEEDS := $(TOP)/Documentation/examples $(TOP)/tests/cli/frozen
 plan_OPTIONS := -dict=$(OUT)/plan.dict
 
 import_SOURCES := $(plan_SOURCES) $(wildcard $(CTL)/cli/*.c) \

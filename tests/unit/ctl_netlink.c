@@ -216,7 +216,7 @@ static void odd_attributes(void **unused)
 
 	(void)unused;
 	assert_int_equal(decode_port(SPIDER_A_PORT_MAX + 100, 4, &port), 0);
-	assert_int_equal(port.misses, 3);
+	assert_int_equal(port.settings.misses, 3);
 	assert_int_equal(decode_port(SPIDER_A_PORT_RTT, 4, &port), -EBADMSG);
 	assert_int_equal(decode_port(SPIDER_A_PORT_ROLE, 8, &port), -EBADMSG);
 	assert_int_equal(decode_port(SPIDER_A_PORT_NAME, 32, &port), -EBADMSG);

@@ -6,6 +6,7 @@
 #include "fleet/cover.h"
 #include "fleet/hold.h"
 #include "fleet/rollout.h"
+#include "util/hash.h"
 
 #define SIDE	3
 #define NODES	(SIDE * SIDE)

@@ -6,6 +6,7 @@
  */
 #include "plan/audit.h"
 #include "plan_test.h"
+#include "util/hash.h"
 
 #define MAX_NODES 12
 #define MAX_LINKS (2 * MAX_NODES)

@@ -176,27 +176,28 @@ static void nearest_timers_win(void **state)
 		"timers: {preset: paper, heartbeat: 5ms, floor: 2ms}",
 		"d");
 	ports = share->ports;
-	assert_int_equal(ports[0].heartbeat, 5000);
-	assert_int_equal(ports[0].timeout, 1000);
-	assert_int_equal(ports[0].misses, 1);
-	assert_int_equal(ports[0].loss_mode, SPIDER_LOSS_COUNTERS);
-	assert_int_equal(ports[0].replay_size, 4 << 20);
-	assert_int_equal(ports[1].heartbeat, 200);
-	assert_int_equal(ports[1].misses, 9);
-	assert_int_equal(ports[1].timeout, 2000);
-	assert_true(ports[1].auto_timeout && ports[1].no_revert);
-	assert_int_equal(ports[1].loss_mode, SPIDER_LOSS_OFF);
-	assert_int_equal(ports[1].replay_size, 8192);
+	assert_int_equal(ports[0].settings.heartbeat, 5000);
+	assert_int_equal(ports[0].settings.timeout, 1000);
+	assert_int_equal(ports[0].settings.misses, 1);
+	assert_int_equal(ports[0].settings.loss_mode, SPIDER_LOSS_COUNTERS);
+	assert_int_equal(ports[0].settings.replay_size, 4 << 20);
+	assert_int_equal(ports[1].settings.heartbeat, 200);
+	assert_int_equal(ports[1].settings.misses, 9);
+	assert_int_equal(ports[1].settings.timeout, 2000);
+	assert_true(ports[1].settings.auto_timeout &&
+		    ports[1].settings.no_revert);
+	assert_int_equal(ports[1].settings.loss_mode, SPIDER_LOSS_OFF);
+	assert_int_equal(ports[1].settings.replay_size, 8192);
 }
 
 static void demand_only_tightens_its_primary(void **state)
 {
 	(void)state;
 	compile(A_TO_D("timers: {preset: paper}"), "d");
-	assert_int_equal(share->ports[0].heartbeat, 2000);
-	assert_int_equal(share->ports[1].heartbeat, 10000);
+	assert_int_equal(share->ports[0].settings.heartbeat, 2000);
+	assert_int_equal(share->ports[1].settings.heartbeat, 10000);
 	compile(A_TO_D("timers: {heartbeat: 1s}"), "d");
-	assert_int_equal(share->ports[0].heartbeat, 10000);
+	assert_int_equal(share->ports[0].settings.heartbeat, 10000);
 }
 
 static void specific_match_wins_unless_outranked(void **state)

@@ -13,7 +13,7 @@
 #include <cmocka.h>
 
 #include "plan/route.h"
-#include "plan/util.h"
+#include "plan/error.h"
 #include "plan/walk.h"
 
 /* a --- b --- c --- d, and b --- e --- d, in 13 lines. */

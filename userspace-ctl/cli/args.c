@@ -151,6 +151,21 @@ int cli_parse(int argc, char **argv, const struct cli_option *options, int min,
 	return count;
 }
 
+uint64_t cli_quantity(const char *option, const char *text, enum plan_unit unit,
+		      uint64_t min, uint64_t max)
+{
+	uint64_t value;
+	const char *problem = plan_parse_quantity(unit, text, &value);
+
+	if (problem)
+		cli_usage_error("--%s: \"%s\" %s", option, text, problem);
+	if (value < min || value > max)
+		cli_usage_error("--%s: %s is not between %s and %s", option,
+				text, plan_format_quantity(unit, min).text,
+				plan_format_quantity(unit, max).text);
+	return value;
+}
+
 void cli_print_help(const struct cli_command *command)
 {
 	printf("Usage: %s%s%s%s\n\n%s.\n", command->program ?: "spiderctl ",

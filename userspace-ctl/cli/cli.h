@@ -3,17 +3,10 @@
 #ifndef SPIDER_CLI_H
 #define SPIDER_CLI_H
 
-#include <stdbool.h>
-#include <stddef.h>
 #include <stdio.h>
 
-#ifndef ARRAY_SIZE
-#define ARRAY_SIZE(a) (sizeof(a) / sizeof(*(a)))
-#endif
-
-#ifndef __printf
-#define __printf(f, a) __attribute__((__format__(__printf__, f, a)))
-#endif
+#include "plan/units.h"
+#include "util/base.h"
 
 enum {
 	EXIT_DONE,
@@ -76,6 +69,10 @@ int cli_parse_leading(int argc, char **argv, const struct cli_option *options);
 size_t cli_keyword(const char *what, const char *word, const char *const *names,
 		   size_t count);
 
+/* Reads the value of @option, or exits with a usage error. */
+uint64_t cli_quantity(const char *option, const char *text, enum plan_unit unit,
+		      uint64_t min, uint64_t max);
+
 void cli_print_help(const struct cli_command *command);
 
 /* Runs @program in place of this one. Says so and returns if it is missing. */
@@ -98,9 +95,6 @@ size_t cli_put_text(FILE *out, const char *text);
 
 /* Prints a line on standard output in that way, and its newline. */
 __printf(1, 2) void cli_line(const char *fmt, ...);
-
-/* The length of the UTF-8 character at @text, or 0 if it is not one. */
-size_t cli_utf8(const char *text, unsigned int *code);
 
 /* Returns @ptr, or exits for want of memory if it is NULL. */
 void *cli_need(void *ptr);

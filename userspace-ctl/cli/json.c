@@ -4,6 +4,7 @@
 
 #include "cli/cli.h"
 #include "cli/json.h"
+#include "util/text.h"
 
 #define REPLACEMENT "\xef\xbf\xbd"
 
@@ -35,7 +36,7 @@ static struct json_object *new_string(const char *text)
 
 	while (*text) {
 		unsigned int code;
-		size_t len = cli_utf8(text, &code);
+		size_t len = utf8_decode(text, &code);
 
 		end = len ? mempcpy(end, text, len) : stpcpy(end, REPLACEMENT);
 		text += len ? len : 1;

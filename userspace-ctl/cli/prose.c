@@ -7,30 +7,44 @@
 #include "cli/json.h"
 #include "plan/units.h"
 
-#define MICROSECONDS "_us"
+static const char *const suffixes[] = {
+	[PLAN_DURATION] = "_us",
+	[PLAN_SIZE] = "_bytes",
+	[PLAN_PERCENT] = "_percent",
+};
 
 static void put_value(FILE *out, struct json_object *value, bool bracket);
 
+/* Returns the length of @key without the suffix that gives its @unit. */
+static size_t split_key(const char *key, enum plan_unit *unit)
+{
+	const char *suffix = strrchr(key, '_');
+
+	for (*unit = 0; suffix && *unit < ARRAY_SIZE(suffixes); ++*unit)
+		if (suffixes[*unit] && !strcmp(suffix, suffixes[*unit]))
+			return suffix - key;
+	*unit = PLAN_NUMBER;
+	return strlen(key);
+}
+
 static void put_member(FILE *out, const char *key, struct json_object *value)
 {
-	const char *unit = strrchr(key, '_');
-	uint64_t us;
+	enum plan_unit unit;
+	size_t len = split_key(key, &unit);
 
-	if (unit && strcmp(unit, MICROSECONDS) != 0)
-		unit = NULL;
-	for (; *key && key != unit; key++)
-		fputc(*key == '_' ? '-' : *key, out);
+	for (size_t i = 0; i < len; i++)
+		fputc(key[i] == '_' ? '-' : key[i], out);
 	if (json_object_is_type(value, json_type_boolean) &&
 	    json_object_get_boolean(value))
 		return;
 
 	fputc(' ', out);
-	if (!unit || !value) {
+	if (unit == PLAN_NUMBER || !value)
 		put_value(out, value, true);
-		return;
-	}
-	us = json_object_get_uint64(value);
-	fputs(plan_format_quantity(PLAN_DURATION, us).text, out);
+	else
+		fputs(plan_format_quantity(unit, json_object_get_uint64(value))
+			      .text,
+		      out);
 }
 
 static void put_members(FILE *out, struct json_object *object)

@@ -6,45 +6,16 @@
 #include <string.h>
 
 #include "cli/cli.h"
-
-size_t cli_utf8(const char *text, unsigned int *code)
-{
-	static const unsigned int least[] = { 0, 0, 0x80, 0x800, 0x10000 };
-	const unsigned char *byte = (const unsigned char *)text;
-	size_t len;
-
-	*code = byte[0];
-	if (byte[0] < 0x80)
-		return 1;
-	if (byte[0] < 0xc0 || byte[0] > 0xf4)
-		return 0;
-	len = 2 + (byte[0] >= 0xe0) + (byte[0] >= 0xf0);
-	*code &= 0x7f >> len;
-	for (size_t i = 1; i < len; i++) {
-		if ((byte[i] & 0xc0) != 0x80)
-			return 0;
-		*code = *code << 6 | (byte[i] & 0x3f);
-	}
-	if (*code < least[len] || *code > 0x10ffff ||
-	    (*code >= 0xd800 && *code <= 0xdfff))
-		return 0;
-	return len;
-}
-
-static bool is_control(unsigned int code)
-{
-	return code < 0x20 || (code >= 0x7f && code < 0xa0);
-}
+#include "util/text.h"
 
 size_t cli_put_text(FILE *out, const char *text)
 {
 	size_t columns = 0;
 
 	while (*text) {
-		unsigned int code;
-		size_t len = cli_utf8(text, &code);
+		size_t len = printable_length(text);
 
-		if (!len || is_control(code)) {
+		if (!len) {
 			if (out)
 				fprintf(out, "\\x%02x", (unsigned char)*text);
 			columns += strlen("\\xNN");

@@ -310,8 +310,7 @@ static int apply_file(struct apply *apply, const char *file)
 		return EXIT_BAD_INPUT;
 	share = compile(apply, plan);
 	status = share ? apply_share(apply, share) : EXIT_BAD_INPUT;
-	if (share)
-		share_free(share);
+	share_free(share);
 	plan_free(plan);
 	return status;
 }

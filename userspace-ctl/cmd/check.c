@@ -133,11 +133,11 @@ static int run_check(int argc, char **argv)
 	if (node && (strict || rate || frame))
 		cli_usage_error("--node goes with no option but --without");
 	if (rate)
-		check.rate = planfile_quantity("rate", rate, PLAN_RATE, 1,
-					       PLAN_MAX_RATE);
+		check.rate = cli_quantity("rate", rate, PLAN_RATE, 1,
+					  PLAN_MAX_RATE);
 	if (frame)
-		check.frame = planfile_quantity("frame-size", frame, PLAN_SIZE,
-						MIN_FRAME, UINT16_MAX);
+		check.frame = cli_quantity("frame-size", frame, PLAN_SIZE,
+					   MIN_FRAME, UINT16_MAX);
 	plan = planfile_load(argv[0], &without);
 	if (!plan)
 		return EXIT_BAD_INPUT;
@@ -157,9 +157,7 @@ const struct cli_command cmd_check = {
 		"demands have rates, and the replay buffer that each port\n"
 		"needs for lossless demands.\n"
 		"\n"
-		"  --strict        fail if a hop has no backup, or a demand no path\n"
-		"  --without WHAT  plan around a node, or a link given as a-b,\n"
-		"                  as a:eth1 or by name; may be repeated\n"
+		"  --strict        fail if a hop has no backup, or a demand no path\n" PLANFILE_WITHOUT_HELP
 		"  --rate RATE     size replay buffers for this rate, as in 1Gbit\n"
 		"  --frame-size N  and for frames of N bytes, not of the whole MTU\n"
 		"  --node NAME     only compile this node's share, and print its size\n",

@@ -1,8 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* The report of "spiderctl check", for programs. */
-#include <inttypes.h>
-
 #include "cmd/check.h"
+#include "cmd/words.h"
 
 static const char *const reasons[] = {
 	[AUDIT_NO_PATH] = "no-path",
@@ -156,10 +155,8 @@ void check_print_json(const struct check *check)
 {
 	struct json_object *root = js_new_object(), *load;
 	const struct audit *audit = check->audit;
-	char id[17];
 
-	snprintf(id, sizeof(id), "%016" PRIx64, plan_id(check->plan));
-	js_string(root, "id", id);
+	js_string(root, "id", say_plan_id(plan_id(check->plan)).text);
 	js_uint(root, "nodes", check->plan->n_nodes);
 	js_uint(root, "links", check->plan->n_links);
 	js_uint(root, "demands", audit->demands);

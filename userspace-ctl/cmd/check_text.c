@@ -4,6 +4,7 @@
 
 #include "cli/table.h"
 #include "cmd/check.h"
+#include "cmd/words.h"
 
 static const char *const reasons[] = {
 	[AUDIT_NO_PATH] = "there is no way round it",
@@ -14,7 +15,7 @@ static const char *const reasons[] = {
 
 static void print_count(uint64_t count, const char *noun, const char *after)
 {
-	printf("%" PRIu64 " %s%s%s", count, noun, count == 1 ? "" : "s", after);
+	printf("%" PRIu64 " %s%s%s", count, noun, plural(count), after);
 }
 
 /* To three digits. */
@@ -50,7 +51,7 @@ static void print_coverage(const struct check *check)
 	print_count(check->plan->n_nodes, "node", ", ");
 	print_count(check->plan->n_links, "link", ", ");
 	print_count(audit->demands, "demand", "; ");
-	printf("id %016" PRIx64 "\n", plan_id(check->plan));
+	printf("id %s\n", say_plan_id(plan_id(check->plan)).text);
 	if (audit->unreachable) {
 		printf("Unreachable:     ");
 		print_count(audit->unreachable, "demand", "");

@@ -51,6 +51,24 @@ static void identify_port(struct json_object *to, const struct snl_state *state,
 	js_string(to, "name", port->name);
 }
 
+static void describe_settings(struct json_object *to,
+			      const struct port_settings *port)
+{
+	js_uint(to, "heartbeat_us", port->heartbeat);
+	js_bool(to, "auto_timeout", port->auto_timeout);
+	js_uint(to, port->auto_timeout ? "floor_us" : "timeout_us",
+		port->timeout);
+	js_uint(to, "misses", port->misses);
+	js_uint(to, "probe_us", port->probe);
+	js_uint(to, "restore_us", port->restore);
+	js_bool(to, "restore_never", port->no_revert);
+	js_string(to, "loss_mode", snl_loss_mode_name(port->loss_mode));
+	js_uint(to, "loss_threshold_percent", port->loss_threshold);
+	js_uint(to, "loss_count", port->loss_count);
+	js_uint(to, "loss_interval_us", port->loss_interval);
+	js_uint(to, "replay_buffer_bytes", port->replay_size);
+}
+
 static void describe_port(struct json_object *to, const struct snl_state *state,
 			  const void *record)
 {
@@ -61,19 +79,7 @@ static void describe_port(struct json_object *to, const struct snl_state *state,
 		return;
 	js_node(to, "peer_node", state, port->peer_node);
 	js_string(to, "peer_port", port->peer_port);
-	js_uint(to, "heartbeat_us", port->heartbeat);
-	js_bool(to, "auto_timeout", port->auto_timeout);
-	js_uint(to, port->auto_timeout ? "floor_us" : "timeout_us",
-		port->timeout);
-	js_uint(to, "misses", port->misses);
-	js_uint(to, "probe_us", port->probe);
-	js_uint(to, "restore_us", port->restore);
-	js_bool(to, "restore_never", port->no_revert);
-	js_string(to, "loss_mode", snl_loss_mode_name(port->loss_mode));
-	js_uint(to, "loss_threshold", port->loss_threshold);
-	js_uint(to, "loss_count", port->loss_count);
-	js_uint(to, "loss_interval_us", port->loss_interval);
-	js_uint(to, "replay_buffer", port->replay_size);
+	describe_settings(to, &port->settings);
 }
 
 static const void *paths(const struct snl_state *state, size_t *count)

@@ -209,8 +209,8 @@ static int run_draw(int argc, char **argv)
 	if (argc == 2)
 		cli_usage_error("FROM needs a TO");
 	drawing.format = choose_format(format, drawing.output);
-	drawing.query.class = planfile_quantity("class", class, PLAN_NUMBER, 0,
-						UINT16_MAX);
+	drawing.query.class = cli_quantity("class", class, PLAN_NUMBER, 0,
+					   UINT16_MAX);
 	drawing.plan = planfile_load(argv[0], &without);
 	if (drawing.plan)
 		status = draw(&drawing, argc == 3 ? argv + 1 : NULL);

@@ -6,7 +6,7 @@
 
 #include "cmd/commands.h"
 #include "cmd/fleet.h"
-#include "fleet/member.h"
+#include "cli/member.h"
 
 /* What the plan lacks is passed over: it may be older than the fleet's. */
 static void colour_node(struct picture *picture, const struct json_object *from)

@@ -171,11 +171,11 @@ static int run_generate(int argc, char **argv)
 	shape = cli_keyword("shape", argv[0], shapes, ARRAY_SIZE(shapes));
 	if (gen.outer && makers[shape] != make_grid)
 		cli_usage_error("--outer is for a grid");
-	gen.delay = planfile_quantity("delay", delay, PLAN_DURATION, 0,
-				      PLAN_MAX_DELAY);
+	gen.delay = cli_quantity("delay", delay, PLAN_DURATION, 0,
+				 PLAN_MAX_DELAY);
 	if (capacity)
-		gen.capacity = planfile_quantity("capacity", capacity,
-						 PLAN_RATE, 1, PLAN_MAX_RATE);
+		gen.capacity = cli_quantity("capacity", capacity, PLAN_RATE, 1,
+					    PLAN_MAX_RATE);
 
 	gen.plan = cli_need(plan_new(&gen.err));
 	makers[shape](&gen, argv[1]);

@@ -9,6 +9,7 @@
 #include "cmd/commands.h"
 #include "cmd/device.h"
 #include "cmd/words.h"
+#include "util/text.h"
 
 struct label {
 	const char *name;
@@ -34,7 +35,7 @@ static void put_label_value(const char *text)
 {
 	while (*text) {
 		unsigned int code;
-		size_t len = cli_utf8(text, &code);
+		size_t len = utf8_decode(text, &code);
 
 		if (*text == '"' || *text == '\\')
 			putchar('\\');

@@ -2,7 +2,6 @@
 /* spiderctl monitor: a line for each of the kernel's events. */
 #include <errno.h>
 #include <inttypes.h>
-#include <limits.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -14,10 +13,10 @@
 #include "cmd/device.h"
 #include "cmd/show.h"
 #include "netlink/event.h"
-#include "plan/units.h"
 
 /* Enough for a failure that moves some tens of thousands of demands at once. */
 #define DEFAULT_BUFFER (32 << 20)
+#define MAX_BUFFER     (1 << 30)
 
 struct monitor {
 	struct snl snl;
@@ -249,20 +248,6 @@ static int listen_until_signal(struct monitor *m)
 	return status;
 }
 
-static uint64_t parse_option(const char *name, const char *text,
-			     enum plan_unit unit)
-{
-	const char *problem;
-	uint64_t value = 0;
-
-	problem = plan_parse_quantity(unit, text, &value);
-	if (!problem && (!value || value > INT_MAX / 2))
-		problem = "is out of range";
-	if (problem)
-		cli_usage_error("--%s \"%s\" %s", name, text, problem);
-	return value;
-}
-
 static int run_monitor(int argc, char **argv)
 {
 	const char *count = NULL, *buffer = NULL;
@@ -276,9 +261,11 @@ static int run_monitor(int argc, char **argv)
 
 	cli_parse(argc, argv, options, 0, 0);
 	if (count)
-		m.left = parse_option("count", count, PLAN_NUMBER);
+		m.left = cli_quantity("count", count, PLAN_NUMBER, 1,
+				      UINT32_MAX);
 	if (buffer)
-		size = (int)parse_option("buffer", buffer, PLAN_SIZE);
+		size = (int)cli_quantity("buffer", buffer, PLAN_SIZE, 1,
+					 MAX_BUFFER);
 	setvbuf(stdout, NULL, _IOLBF, BUFSIZ);
 
 	status = kernel_open(&m.snl);

@@ -66,9 +66,7 @@ const struct cli_command cmd_plan = {
 	.summary = "Print a plan with every demand and backup written out",
 	.help = "Paths that FILE gives are kept, and the others computed. The\n"
 		"output is a plan too. FILE may be \"-\", for standard input.\n"
-		"\n"
-		"  --without WHAT  plan around a node, or a link given as a-b,\n"
-		"                  as a:eth1 or by name; may be repeated\n"
+		"\n" PLANFILE_WITHOUT_HELP
 		"  --wiring        print only the topology, with tabs between fields:\n"
 		"                    node NAME ID endpoint|transit [EDGE-PORT...]\n"
 		"                    link NODE PORT NODE PORT MICROSECONDS\n",

@@ -1,26 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <stdlib.h>
-#include <time.h>
 #include <unistd.h>
 
 #include "cmd/planfile.h"
+#include "util/clock.h"
 
-/* In milliseconds. Most plans are done before there is anything to show. */
-#define PROGRESS_AFTER 300
-#define PROGRESS_EVERY 100
+/* Most plans are done before there is anything to show. */
+#define PROGRESS_AFTER (300 * NS_PER_MS)
+#define PROGRESS_EVERY (100 * NS_PER_MS)
 
 static struct {
 	uint64_t due;
 	bool shown;
 } progress;
-
-static uint64_t now(void)
-{
-	struct timespec time;
-
-	clock_gettime(CLOCK_MONOTONIC, &time);
-	return time.tv_sec * 1000ULL + time.tv_nsec / 1000000;
-}
 
 static void clear_progress(void)
 {
@@ -35,10 +27,10 @@ static void show_progress(void *arg, size_t done, size_t total)
 	(void)arg;
 	if (done == total) {
 		clear_progress();
-	} else if (now() >= progress.due) {
+	} else if (now_ns() >= progress.due) {
 		fprintf(stderr, "\rPlanning: %zu%%", 100 * done / total);
 		fflush(stderr);
-		progress.due = now() + PROGRESS_EVERY;
+		progress.due = now_ns() + PROGRESS_EVERY;
 		progress.shown = true;
 	}
 }
@@ -68,24 +60,9 @@ struct plan *planfile_load(const char *path, struct cli_list *without)
 
 	if (plan && isatty(STDERR_FILENO)) {
 		plan->progress = show_progress;
-		progress.due = now() + PROGRESS_AFTER;
+		progress.due = now_ns() + PROGRESS_AFTER;
 	}
 	return plan;
-}
-
-uint64_t planfile_quantity(const char *option, const char *text,
-			   enum plan_unit unit, uint64_t min, uint64_t max)
-{
-	uint64_t value;
-	const char *problem = plan_parse_quantity(unit, text, &value);
-
-	if (problem)
-		cli_usage_error("--%s: \"%s\" %s", option, text, problem);
-	if (value < min || value > max)
-		cli_usage_error("--%s: %s is not between %s and %s", option,
-				text, plan_format_quantity(unit, min).text,
-				plan_format_quantity(unit, max).text);
-	return value;
 }
 
 struct planfile_label planfile_link(const struct plan_port *port)

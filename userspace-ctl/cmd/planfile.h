@@ -6,7 +6,6 @@
 #include "cli/cli.h"
 #include "cli/json.h"
 #include "plan/plan.h"
-#include "plan/units.h"
 
 #define PLANFILE_WITHOUT_HELP                                             \
 	"  --without WHAT  plan around a node, or a link given as a-b,\n" \
@@ -16,10 +15,6 @@
  * @without names, whose array it frees. Says why if it returns NULL.
  */
 struct plan *planfile_load(const char *path, struct cli_list *without);
-
-/* Reads the value of @option, or exits with a usage error. */
-uint64_t planfile_quantity(const char *option, const char *text,
-			   enum plan_unit unit, uint64_t min, uint64_t max);
 
 struct planfile_label {
 	char text[2 * (SPIDER_MAX_NAME + 1)];

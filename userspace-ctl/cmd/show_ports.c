@@ -34,9 +34,9 @@ static void js_detection(struct json_object *to, const struct snl_state *state,
 		js_double(to, "rtt_us", (double)port->rtt / NS_PER_US, 3);
 	else
 		js_string(to, "rtt_us", NULL);
-	js_uint(to, "heartbeat_us", port->heartbeat);
+	js_uint(to, "heartbeat_us", port->settings.heartbeat);
 	js_uint(to, "timeout_us", port->current_timeout);
-	js_uint(to, "misses", port->misses);
+	js_uint(to, "misses", port->settings.misses);
 	js_uint(to, "restore_us", port->current_restore);
 	js_uint(to, "loss_percent", port->loss);
 	if (snl_has(port, SPIDER_A_PORT_PEER_ADDR))
@@ -107,7 +107,8 @@ static void add_row(struct table *table, const struct snl_state *state,
 /* Such a link stays up only while traffic or retries hide it. */
 static bool outwaits_timeout(const struct snl_port *port)
 {
-	return port->status == SPIDER_STATUS_OK && !port->auto_timeout &&
+	return port->status == SPIDER_STATUS_OK &&
+	       !port->settings.auto_timeout &&
 	       port->rtt > (uint64_t)port->current_timeout * NS_PER_US;
 }
 

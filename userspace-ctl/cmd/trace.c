@@ -216,7 +216,7 @@ static int run_trace(int argc, char **argv)
 	uint32_t number;
 
 	cli_parse(argc, argv, options, 3, 3);
-	number = planfile_quantity("class", class, PLAN_NUMBER, 0, UINT16_MAX);
+	number = cli_quantity("class", class, PLAN_NUMBER, 0, UINT16_MAX);
 	failed = cli_need(calloc(fail.count + 1, sizeof(*failed)));
 	plan = planfile_load(argv[0], &without);
 	if (plan)
@@ -237,9 +237,7 @@ const struct cli_command cmd_trace = {
 	.help = "Follows the tables that the plan gives each node, once for\n"
 		"each primary of the demand. It sends nothing, and a dropped\n"
 		"frame is not an error.\n"
-		"\n"
-		"  --without WHAT  plan around a node, or a link given as a-b,\n"
-		"                  as a:eth1 or by name; may be repeated\n"
+		"\n" PLANFILE_WITHOUT_HELP
 		"  --fail WHAT     one that has just failed; may be repeated\n"
 		"  --class N       follow the demand with a match that has this class\n",
 };

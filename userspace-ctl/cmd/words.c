@@ -2,7 +2,6 @@
 #include <arpa/inet.h>
 #include <inttypes.h>
 #include <stdarg.h>
-#include <time.h>
 
 #include "cli/cli.h"
 #include "cmd/words.h"
@@ -16,22 +15,6 @@ static __printf(1, 2) struct words say(const char *fmt, ...)
 	vsnprintf(words.text, sizeof(words.text), fmt, ap);
 	va_end(ap);
 	return words;
-}
-
-uint64_t now_ns(void)
-{
-	struct timespec now;
-
-	clock_gettime(CLOCK_MONOTONIC, &now);
-	return now.tv_sec * NS_PER_S + now.tv_nsec;
-}
-
-uint64_t ns_since(uint64_t instant)
-{
-	uint64_t now = now_ns();
-
-	/* A time namespace can put this clock behind the kernel's. */
-	return now > instant ? now - instant : 0;
 }
 
 struct words say_duration(uint64_t ns)
@@ -100,8 +83,8 @@ static struct words say_slowness(const struct snl_port *port)
 {
 	/* Not the current timeout, which the kernel stretches to fit. */
 	return say("the round-trip delay, %s, exceeds the timeout, %u x %s",
-		   say_duration(port->rtt).text, port->misses,
-		   say_duration(port->timeout * NS_PER_US).text);
+		   say_duration(port->rtt).text, port->settings.misses,
+		   say_duration(port->settings.timeout * NS_PER_US).text);
 }
 
 struct words say_cause(const struct snl_state *state,

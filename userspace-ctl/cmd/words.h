@@ -5,10 +5,7 @@
 
 #include "cli/json.h"
 #include "netlink/status.h"
-
-#define NS_PER_US 1000ULL
-#define NS_PER_MS 1000000ULL
-#define NS_PER_S  1000000000ULL
+#include "util/clock.h"
 
 /* Returned by value, so that one can be used as an argument. It has room for a
  * sentence with two nodes' names.
@@ -16,10 +13,6 @@
 struct words {
 	char text[768];
 };
-
-uint64_t now_ns(void);
-/* The time since an instant that the kernel gave. */
-uint64_t ns_since(uint64_t instant);
 
 /* Rounded for people: "85us", "1.2ms", "3.5s", "12min", "2h", "5d". */
 struct words say_duration(uint64_t ns);

@@ -4,6 +4,7 @@
 
 #include "cli/cli.h"
 #include "draw/picture.h"
+#include "util/text.h"
 
 #define LANE	     9.0  /* between strokes on one link */
 #define ROW	     30.0 /* the height of the title, and of the legend */
@@ -20,7 +21,7 @@ static void put_text(FILE *out, const char *text)
 {
 	while (*text) {
 		unsigned int code;
-		size_t len = cli_utf8(text, &code);
+		size_t len = utf8_decode(text, &code);
 
 		if (!len || code < ' ' || code == 0xfffe || code == 0xffff)
 			fputs("&#xfffd;", out); /* XML cannot hold it */

@@ -7,7 +7,6 @@
 #include "cmd/words.h"
 #include "fleet/agent.h"
 #include "fleet/saved.h"
-#include "plan/util.h"
 
 #define RECONNECT    (250 * NS_PER_MS)
 #define RENEW	     (LEASE_SECONDS * NS_PER_S / 3)

@@ -9,7 +9,7 @@
 #include <curl/curl.h>
 
 #include "cli/cli.h"
-#include "fleet/member.h"
+#include "cli/member.h"
 
 struct etcd {
 	/* From the command line. */

@@ -4,7 +4,6 @@
 
 #include "fleet/hold.h"
 #include "netlink/status.h"
-#include "plan/util.h"
 
 static const struct hold *find_hold(const struct holds *holds, const char *name)
 {

@@ -30,8 +30,8 @@ static int run(struct etcd *etcd, int argc, char **argv, const char *wait)
 	if (argc < 2)
 		cli_usage_error("push needs a FILE");
 	if (wait)
-		time = planfile_quantity("wait", wait, PLAN_DURATION, 1,
-					 SPIDER_MAX_DURATION);
+		time = cli_quantity("wait", wait, PLAN_DURATION, 1,
+				    SPIDER_MAX_DURATION);
 	return fleet_push(etcd, argv[1], time);
 }
 

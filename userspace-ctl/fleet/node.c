@@ -7,7 +7,7 @@
 #include "fleet/node.h"
 #include "netlink/change.h"
 #include "netlink/event.h"
-#include "plan/util.h"
+#include "plan/error.h"
 
 /* Lost events cost nothing: any event has the state read afresh. */
 #define EVENT_BUFFER (64 << 10)

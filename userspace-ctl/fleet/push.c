@@ -31,8 +31,7 @@ static int read_plan(const char *file, struct plan_text *text)
 	out = cli_need(open_memstream(&text->data, &text->size));
 	status = audit ? plan_write(plan, out, 0, &err) : -1;
 	fclose(out);
-	if (audit)
-		audit_free(audit);
+	audit_free(audit);
 	plan_free(plan);
 	if (status)
 		return planfile_error(&err);

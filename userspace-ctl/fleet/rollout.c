@@ -2,6 +2,7 @@
 #include <stdlib.h>
 
 #include "fleet/rollout.h"
+#include "util/islands.h"
 
 /* A node lives if its links do. Its lease only says that it hears etcd. */
 static bool is_live(const struct situation *now, const struct plan_node *node)
@@ -104,7 +105,7 @@ static void keep_connected(const struct situation *now, uint32_t *islands,
 			    link->verdict == VERDICT_DEAD ||
 			    (unused && !survey_carries(link)))
 				continue;
-			without[i] = !islands_join(islands, plan->links[i]);
+			without[i] = !link_joins(islands, plan->links[i]);
 		}
 	}
 }
@@ -114,9 +115,10 @@ static struct json_object *links_to_do_without(const struct situation *now)
 	const struct target *target = targets_newest(now->targets);
 	struct json_object *names = js_new_array();
 	const struct plan *plan = target->plan;
-	uint32_t *islands = islands_new(plan);
+	uint32_t islands[SPIDER_MAX_NODE_ID];
 	bool *without;
 
+	islands_init(islands, plan->n_nodes);
 	without = cli_need(calloc(plan->n_links + 1, sizeof(*without)));
 	for (size_t i = 0; i < plan->n_links; i++) {
 		if (!is_offered(target, plan->links[i]))
@@ -124,14 +126,13 @@ static struct json_object *links_to_do_without(const struct situation *now)
 		without[i] = has_failed(&now->survey->links[i],
 					target->without[i]);
 		if (!without[i])
-			islands_join(islands, plan->links[i]);
+			link_joins(islands, plan->links[i]);
 	}
 	keep_connected(now, islands, without);
 	for (size_t i = 0; i < plan->n_links; i++)
 		if (without[i])
 			js_string(names, NULL, link_name(plan->links[i]).text);
 	free(without);
-	free(islands);
 	return names;
 }
 

@@ -9,7 +9,7 @@
 
 #include "cli/cli.h"
 #include "fleet/saved.h"
-#include "plan/util.h"
+#include "plan/error.h"
 
 char *saved_path(const char *dir, const char *node)
 {

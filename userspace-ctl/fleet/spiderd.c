@@ -65,9 +65,9 @@ static void configure(struct agent *agent, int argc, char **argv)
 	if (!snl_link_name_valid(node->dev))
 		cli_usage_error("\"%s\" cannot be the name of a device",
 				node->dev);
-	node->holds.time = NS_PER_US *
-			   planfile_quantity("hold", hold, PLAN_DURATION,
-					     MIN_HOLD_US, SPIDER_MAX_DURATION);
+	node->holds.time = NS_PER_US * cli_quantity("hold", hold, PLAN_DURATION,
+						    MIN_HOLD_US,
+						    SPIDER_MAX_DURATION);
 	agent->saved_path = saved_path(dir, node->name);
 }
 

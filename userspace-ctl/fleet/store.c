@@ -4,7 +4,8 @@
 #include <string.h>
 
 #include "fleet/store.h"
-#include "plan/util.h"
+#include "plan/plan.h"
+#include "util/hash.h"
 
 #define KEY_PLANS "plans/"
 

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "fleet/survey.h"
+#include "util/islands.h"
 
 const char *const link_state_names[LINK_STATES] = {
 	[LINK_UNKNOWN] = "unknown",
@@ -17,35 +18,10 @@ const char *const verdict_names[VERDICTS] = {
 	[VERDICT_DEAD] = "dead",
 };
 
-uint32_t *islands_new(const struct plan *plan)
+bool link_joins(uint32_t *islands, const struct plan_link *link)
 {
-	uint32_t *islands =
-		cli_need(calloc(plan->n_nodes + 1, sizeof(*islands)));
-
-	for (uint32_t i = 0; i < plan->n_nodes; i++)
-		islands[i] = i;
-	return islands;
-}
-
-static uint32_t island_of(uint32_t *islands, uint32_t node)
-{
-	while (islands[node] != node) {
-		islands[node] = islands[islands[node]];
-		node = islands[node];
-	}
-	return node;
-}
-
-bool islands_join(uint32_t *islands, const struct plan_link *link)
-{
-	uint32_t a = island_of(islands, link->end[0].node->index);
-	uint32_t b = island_of(islands, link->end[1].node->index);
-
-	if (a < b)
-		islands[b] = a;
-	else
-		islands[a] = b;
-	return a != b;
+	return islands_join(islands, link->end[0].node->index,
+			    link->end[1].node->index);
 }
 
 /* The index of @word if it comes after @least. */
@@ -76,11 +52,12 @@ static void find_islands(struct survey *survey)
 {
 	const struct plan *plan = survey->plan;
 	struct survey_node *nodes = survey->nodes;
-	uint32_t *islands = islands_new(plan);
+	uint32_t islands[SPIDER_MAX_NODE_ID];
 
+	islands_init(islands, plan->n_nodes);
 	for (size_t i = 0; i < plan->n_links; i++)
 		if (survey_carries(&survey->links[i]))
-			islands_join(islands, plan->links[i]);
+			link_joins(islands, plan->links[i]);
 	for (uint32_t i = 0; i < plan->n_nodes; i++) {
 		nodes[i].island = island_of(islands, i);
 		nodes[nodes[i].island].island_size++;
@@ -90,7 +67,6 @@ static void find_islands(struct survey *survey)
 		if (nodes[i].island_size > nodes[survey->mainland].island_size)
 			survey->mainland = nodes[i].island;
 	}
-	free(islands);
 }
 
 void survey_take(struct survey *survey, const struct plan *plan,

@@ -55,9 +55,7 @@ static inline bool survey_carries(const struct survey_link *link)
 	return link->state == LINK_UP || link->state == LINK_DEGRADED;
 }
 
-/* Sets of nodes that links join. Free the array. */
-uint32_t *islands_new(const struct plan *plan);
-/* Returns false if its ends were joined already. */
-bool islands_join(uint32_t *islands, const struct plan_link *link);
+/* Joins the islands of its ends. Returns false if they were one already. */
+bool link_joins(uint32_t *islands, const struct plan_link *link);
 
 #endif /* SPIDER_FLEET_SURVEY_H */

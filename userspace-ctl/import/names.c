@@ -8,6 +8,7 @@
 #include <wctype.h>
 
 #include "import/import.h"
+#include "util/text.h"
 
 /* Leaves room for a number within the 63 bytes of a host name. */
 #define STEM_MAX 56
@@ -56,7 +57,7 @@ static void make_stem(struct namer *namer, const char *label,
 
 	while (*label) {
 		unsigned int code;
-		size_t len = cli_utf8(label, &code);
+		size_t len = utf8_decode(label, &code);
 		char piece[16];
 
 		if (!len ||

@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "import/import.h"
+#include "util/islands.h"
 
 static struct site *lower_end(const struct cable *cable)
 {
@@ -93,44 +94,31 @@ void tidy_cables(struct topology *topo)
 	tally_note(topo, &parallel, "parallel links kept");
 }
 
-static size_t find_root(size_t *parent, size_t i)
-{
-	while (parent[i] != i) {
-		parent[i] = parent[parent[i]];
-		i = parent[i];
-	}
-	return i;
-}
-
 void settle_islands(struct topology *topo)
 {
-	size_t *parent = cli_need(calloc(topo->n_sites, sizeof(*parent)));
-	size_t *size = cli_need(calloc(topo->n_sites, sizeof(*size)));
+	uint32_t islands[SPIDER_MAX_NODE_ID], size[SPIDER_MAX_NODE_ID] = {};
 	struct tally stranded = {};
-	size_t mainland = 0;
+	uint32_t mainland = 0;
 
-	for (size_t i = 0; i < topo->n_sites; i++)
-		parent[i] = i;
+	islands_init(islands, topo->n_sites);
 	for (size_t i = 0; i < topo->n_cables; i++) {
 		struct site **ends = topo->cables[i].site;
-		size_t root = find_root(parent, ends[0] - topo->sites);
 
-		parent[find_root(parent, ends[1] - topo->sites)] = root;
+		islands_join(islands, ends[0] - topo->sites,
+			     ends[1] - topo->sites);
 	}
 	for (size_t i = 0; i < topo->n_sites; i++) {
-		size_t root = find_root(parent, i);
+		uint32_t root = island_of(islands, i);
 
 		if (++size[root] > size[mainland])
 			mainland = root;
 	}
 	for (size_t i = 0; i < topo->n_sites; i++) {
-		if (find_root(parent, i) == mainland)
+		if (island_of(islands, i) == mainland)
 			continue;
 		topo->sites[i].transit = true;
 		tally_add(&stranded, "%s", topo->sites[i].name);
 	}
-	free(parent);
-	free(size);
 	tally_note(topo, &stranded, "nodes on islands made transit");
 }
 

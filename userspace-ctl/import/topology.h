@@ -7,7 +7,8 @@
 #define SPIDER_IMPORT_TOPOLOGY_H
 
 #include "cli/cli.h"
-#include "plan/util.h"
+#include "util/arena.h"
+#include "util/dict.h"
 
 struct site {
 	char *key;   /* how the file refers to the site */

@@ -82,6 +82,22 @@ static void put_node(struct encoder *e, size_t index)
 	put_string(e, SPIDER_A_NODE_NAME, node->name);
 }
 
+static void put_settings(struct encoder *e, const struct port_settings *port)
+{
+	put_u32(e, SPIDER_A_PORT_HEARTBEAT, port->heartbeat);
+	put_u32(e, SPIDER_A_PORT_TIMEOUT, port->timeout);
+	put_flag(e, SPIDER_A_PORT_AUTO_TIMEOUT, port->auto_timeout);
+	put_u32(e, SPIDER_A_PORT_MISSES, port->misses);
+	put_u32(e, SPIDER_A_PORT_PROBE, port->probe);
+	put_u32(e, SPIDER_A_PORT_RESTORE, port->restore);
+	put_flag(e, SPIDER_A_PORT_NO_REVERT, port->no_revert);
+	put_u32(e, SPIDER_A_PORT_LOSS_MODE, port->loss_mode);
+	put_u32(e, SPIDER_A_PORT_LOSS_THRESHOLD, port->loss_threshold);
+	put_u32(e, SPIDER_A_PORT_LOSS_COUNT, port->loss_count);
+	put_u32(e, SPIDER_A_PORT_LOSS_INTERVAL, port->loss_interval);
+	put_u32(e, SPIDER_A_PORT_REPLAY_SIZE, port->replay_size);
+}
+
 static void put_port(struct encoder *e, size_t index)
 {
 	const struct share_port *port = &e->share->ports[index];
@@ -95,18 +111,7 @@ static void put_port(struct encoder *e, size_t index)
 
 	put_u32(e, SPIDER_A_PORT_PEER_NODE, port->peer_node);
 	put_string(e, SPIDER_A_PORT_PEER_PORT, port->peer_port);
-	put_u32(e, SPIDER_A_PORT_HEARTBEAT, port->heartbeat);
-	put_u32(e, SPIDER_A_PORT_TIMEOUT, port->timeout);
-	put_flag(e, SPIDER_A_PORT_AUTO_TIMEOUT, port->auto_timeout);
-	put_u32(e, SPIDER_A_PORT_MISSES, port->misses);
-	put_u32(e, SPIDER_A_PORT_PROBE, port->probe);
-	put_u32(e, SPIDER_A_PORT_RESTORE, port->restore);
-	put_flag(e, SPIDER_A_PORT_NO_REVERT, port->no_revert);
-	put_u32(e, SPIDER_A_PORT_LOSS_MODE, port->loss_mode);
-	put_u32(e, SPIDER_A_PORT_LOSS_THRESHOLD, port->loss_threshold);
-	put_u32(e, SPIDER_A_PORT_LOSS_COUNT, port->loss_count);
-	put_u32(e, SPIDER_A_PORT_LOSS_INTERVAL, port->loss_interval);
-	put_u32(e, SPIDER_A_PORT_REPLAY_SIZE, port->replay_size);
+	put_settings(e, &port->settings);
 }
 
 static void put_fault(struct encoder *e, const struct share_fault *fault)

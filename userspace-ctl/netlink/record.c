@@ -33,9 +33,10 @@ struct layout {
 			sizeof(((struct type *)0)->__VA_ARGS__), inner \
 	}
 #define FIELD(type, member, how) NESTED(type, how, NULL, member)
-#define LAYOUT(table)                                       \
-	{                                                   \
-		table, sizeof(table) / sizeof(struct field) \
+#define SETTING(member, how)	 FIELD(snl_port, settings.member, how)
+#define LAYOUT(table)                    \
+	{                                \
+		table, ARRAY_SIZE(table) \
 	}
 #define UNUSED __attribute__((__unused__))
 
@@ -182,18 +183,18 @@ static const struct field port_fields[] = {
 	[SPIDER_A_PORT_ROLE] = FIELD(snl_port, role, exact),
 	[SPIDER_A_PORT_PEER_NODE] = FIELD(snl_port, peer_node, exact),
 	[SPIDER_A_PORT_PEER_PORT] = FIELD(snl_port, peer_port, string),
-	[SPIDER_A_PORT_HEARTBEAT] = FIELD(snl_port, heartbeat, exact),
-	[SPIDER_A_PORT_TIMEOUT] = FIELD(snl_port, timeout, exact),
-	[SPIDER_A_PORT_AUTO_TIMEOUT] = FIELD(snl_port, auto_timeout, flag),
-	[SPIDER_A_PORT_MISSES] = FIELD(snl_port, misses, exact),
-	[SPIDER_A_PORT_PROBE] = FIELD(snl_port, probe, exact),
-	[SPIDER_A_PORT_RESTORE] = FIELD(snl_port, restore, exact),
-	[SPIDER_A_PORT_NO_REVERT] = FIELD(snl_port, no_revert, flag),
-	[SPIDER_A_PORT_LOSS_MODE] = FIELD(snl_port, loss_mode, exact),
-	[SPIDER_A_PORT_LOSS_THRESHOLD] = FIELD(snl_port, loss_threshold, exact),
-	[SPIDER_A_PORT_LOSS_COUNT] = FIELD(snl_port, loss_count, exact),
-	[SPIDER_A_PORT_LOSS_INTERVAL] = FIELD(snl_port, loss_interval, exact),
-	[SPIDER_A_PORT_REPLAY_SIZE] = FIELD(snl_port, replay_size, exact),
+	[SPIDER_A_PORT_HEARTBEAT] = SETTING(heartbeat, exact),
+	[SPIDER_A_PORT_TIMEOUT] = SETTING(timeout, exact),
+	[SPIDER_A_PORT_AUTO_TIMEOUT] = SETTING(auto_timeout, flag),
+	[SPIDER_A_PORT_MISSES] = SETTING(misses, exact),
+	[SPIDER_A_PORT_PROBE] = SETTING(probe, exact),
+	[SPIDER_A_PORT_RESTORE] = SETTING(restore, exact),
+	[SPIDER_A_PORT_NO_REVERT] = SETTING(no_revert, flag),
+	[SPIDER_A_PORT_LOSS_MODE] = SETTING(loss_mode, exact),
+	[SPIDER_A_PORT_LOSS_THRESHOLD] = SETTING(loss_threshold, exact),
+	[SPIDER_A_PORT_LOSS_COUNT] = SETTING(loss_count, exact),
+	[SPIDER_A_PORT_LOSS_INTERVAL] = SETTING(loss_interval, exact),
+	[SPIDER_A_PORT_REPLAY_SIZE] = SETTING(replay_size, exact),
 	[SPIDER_A_PORT_DRAIN] = FIELD(snl_port, drain, exact),
 	[SPIDER_A_PORT_IFNAME] = FIELD(snl_port, ifname, string),
 	[SPIDER_A_PORT_HEALTH] = FIELD(snl_port, health, exact),

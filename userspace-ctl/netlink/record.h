@@ -9,6 +9,7 @@
 #include <linux/if_ether.h>
 
 #include "netlink/request.h"
+#include "plan/share.h"
 
 #define snl_has(record, type) (!!((record)->present & (1ULL << (type))))
 
@@ -54,18 +55,7 @@ struct snl_port {
 
 	uint32_t peer_node;
 	char peer_port[IFNAMSIZ];
-	uint32_t heartbeat;
-	uint32_t timeout;
-	bool auto_timeout;
-	uint32_t misses;
-	uint32_t probe;
-	uint32_t restore;
-	bool no_revert;
-	uint32_t loss_mode;
-	uint32_t loss_threshold;
-	uint32_t loss_count;
-	uint32_t loss_interval;
-	uint32_t replay_size;
+	struct port_settings settings;
 	uint32_t drain;
 
 	char ifname[IFNAMSIZ];

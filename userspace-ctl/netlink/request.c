@@ -40,7 +40,7 @@ int snl_connect(struct snl *snl, int protocol, struct nl_sock **sock)
 	 */
 	nl_socket_set_msg_buf_size(*sock, SNL_MESSAGE_SIZE);
 	nl_socket_enable_msg_peek(*sock);
-	for (size_t i = 0; i < sizeof(options) / sizeof(*options); i++)
+	for (size_t i = 0; i < ARRAY_SIZE(options); i++)
 		setsockopt(nl_socket_get_fd(*sock), SOL_NETLINK, options[i],
 			   &on, sizeof(on));
 	return 0;

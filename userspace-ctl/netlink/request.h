@@ -10,10 +10,10 @@
 #include <netlink/attr.h>
 #include <netlink/msg.h>
 #include <netlink/socket.h>
-#include <stdbool.h>
-#include <stdint.h>
 
 #include <spider.h>
+
+#include "util/base.h"
 
 /* Holds the largest record, and fits the default send buffer. */
 #define SNL_MESSAGE_SIZE 32768

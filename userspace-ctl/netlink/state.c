@@ -6,21 +6,17 @@
 
 #include "netlink/encode.h"
 #include "netlink/state.h"
+#include "util/arena.h"
 
 #define MAX_TRIES 20
 
 typedef int compare_fn(const void *a, const void *b);
 
-static int compare_numbers(uint32_t a, uint32_t b)
-{
-	return (a > b) - (a < b);
-}
-
 int snl_compare_nodes(const void *a, const void *b)
 {
 	const struct snl_node *x = a, *y = b;
 
-	return compare_numbers(x->id, y->id);
+	return compare_u64(x->id, y->id);
 }
 
 int snl_compare_ports(const void *a, const void *b)
@@ -35,14 +31,14 @@ int snl_compare_paths(const void *a, const void *b)
 	const struct snl_path *x = a, *y = b;
 
 	if (x->ingress != y->ingress)
-		return compare_numbers(x->ingress, y->ingress);
+		return compare_u64(x->ingress, y->ingress);
 	if (x->egress != y->egress)
-		return compare_numbers(x->egress, y->egress);
+		return compare_u64(x->egress, y->egress);
 	if (x->class != y->class)
-		return compare_numbers(x->class, y->class);
+		return compare_u64(x->class, y->class);
 	if (x->detour != y->detour)
-		return compare_numbers(x->detour, y->detour);
-	return compare_numbers(x->generation, y->generation);
+		return compare_u64(x->detour, y->detour);
+	return compare_u64(x->generation, y->generation);
 }
 
 int snl_compare_demands(const void *a, const void *b)
@@ -50,10 +46,10 @@ int snl_compare_demands(const void *a, const void *b)
 	const struct snl_demand *x = a, *y = b;
 
 	if (x->ingress != y->ingress)
-		return compare_numbers(x->ingress, y->ingress);
+		return compare_u64(x->ingress, y->ingress);
 	if (x->egress != y->egress)
-		return compare_numbers(x->egress, y->egress);
-	return compare_numbers(x->class, y->class);
+		return compare_u64(x->egress, y->egress);
+	return compare_u64(x->class, y->class);
 }
 
 static int compare_fdb(const void *a, const void *b)
@@ -61,7 +57,7 @@ static int compare_fdb(const void *a, const void *b)
 	const struct snl_fdb *x = a, *y = b;
 
 	if (x->vlan != y->vlan)
-		return compare_numbers(x->vlan, y->vlan);
+		return compare_u64(x->vlan, y->vlan);
 	return memcmp(x->addr, y->addr, sizeof(x->addr));
 }
 
@@ -81,21 +77,17 @@ static void sort_tables(struct snl_state *s)
 	sort(s->fdb, s->n_fdb, sizeof(*s->fdb), compare_fdb);
 }
 
-/* Decodes @nest onto the end of the array whose address is at @array. An array
- * doubles whenever its count reaches a power of two.
- */
+/* Decodes @nest onto the end of the array whose address is at @array. */
 static int append(void *array, size_t *count, size_t size,
 		  const struct nlattr *nest)
 {
 	char *items, *item;
 
 	memcpy(&items, array, sizeof(items));
-	if (!(*count & (*count - 1))) {
-		items = reallocarray(items, *count ? 2 * *count : 1, size);
-		if (!items)
-			return -ENOMEM;
-		memcpy(array, &items, sizeof(items));
-	}
+	items = array_grow(items, *count, size);
+	if (!items)
+		return -ENOMEM;
+	memcpy(array, &items, sizeof(items));
 	item = items + (*count)++ * size;
 	memset(item, 0, size);
 	return snl_decode(nest, item);
@@ -165,7 +157,7 @@ static int read_once(struct snl *snl, uint32_t ifindex, unsigned int tables,
 
 	state->dev.ifindex = ifindex;
 	err = get(snl, SPIDER_CMD_DEV_GET, ifindex, state);
-	for (size_t i = 0; !err && i < sizeof(dumps) / sizeof(*dumps); i++) {
+	for (size_t i = 0; !err && i < ARRAY_SIZE(dumps); i++) {
 		if (tables & dumps[i].table)
 			err = get(snl, dumps[i].cmd, ifindex, state);
 	}

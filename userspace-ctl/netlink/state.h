@@ -4,7 +4,6 @@
 #define SPIDER_NETLINK_STATE_H
 
 #include "netlink/record.h"
-#include "plan/share.h"
 
 /* The tables to read, besides the device's own record. */
 enum {

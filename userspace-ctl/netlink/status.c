@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "netlink/status.h"
+#include "plan/keys.h"
 
 enum spider_health snl_port_health(const struct snl_state *state,
 				   const char *name)
@@ -154,39 +155,32 @@ const char *snl_remote_state_name(uint32_t state)
 	return name_of(state, names, sizeof(names));
 }
 
+/* A setting is called what it is in a plan. */
+static const char *word_for(uint32_t value, const char *const *words)
+{
+	for (; value && *words; value--)
+		words++;
+	return *words ?: "unknown";
+}
+
 const char *snl_loss_mode_name(uint32_t mode)
 {
-	static const char *const names[] = {
-		[SPIDER_LOSS_OFF] = "off",
-		[SPIDER_LOSS_COUNTERS] = "counters",
-		[SPIDER_LOSS_PARALLEL] = "parallel",
-		[SPIDER_LOSS_COUNTERS_FIRST] = "counters-first",
-		[SPIDER_LOSS_HEARTBEAT_FIRST] = "heartbeat-first",
-	};
-
-	return name_of(mode, names, sizeof(names));
+	return word_for(mode, plan_loss_modes);
 }
 
 const char *snl_protection_name(uint32_t protection)
 {
-	static const char *const names[] = {
-		[SPIDER_PROTECTION_REROUTE] = "reroute",
-		[SPIDER_PROTECTION_PREEMPT] = "preempt",
-		[SPIDER_PROTECTION_LOSSLESS] = "lossless",
-	};
-
-	return name_of(protection, names, sizeof(names));
+	return word_for(protection, plan_protections);
 }
 
 const char *snl_select_name(uint32_t select)
 {
-	static const char *const names[] = {
-		[SPIDER_SELECT_ROUND_ROBIN] = "round-robin",
-		[SPIDER_SELECT_RANDOM] = "random",
-		[SPIDER_SELECT_HASH] = "hash",
-	};
+	return word_for(select, plan_selects);
+}
 
-	return name_of(select, names, sizeof(names));
+const char *snl_field_name(uint32_t bit)
+{
+	return word_for(bit, plan_field_names);
 }
 
 const char *snl_cover_name(uint32_t cover)
@@ -202,16 +196,6 @@ const char *snl_cover_name(uint32_t cover)
 	};
 
 	return name_of(cover, names, sizeof(names));
-}
-
-const char *snl_field_name(uint32_t bit)
-{
-	static const char *const names[] = {
-		"src-mac", "dst-mac",  "vlan",	   "src-ip",
-		"dst-ip",  "protocol", "src-port", "dst-port",
-	};
-
-	return name_of(bit, names, sizeof(names));
 }
 
 const struct snl_counter snl_stats[SPIDER_A_STAT_MAX + 1] = {

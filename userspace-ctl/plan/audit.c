@@ -2,8 +2,8 @@
 #include <net/ethernet.h>
 #include <stdlib.h>
 
-#include "load.h"
-#include "planner.h"
+#include "plan/load.h"
+#include "plan/planner.h"
 
 /* What the kernel keeps with each frame in a replay buffer. */
 #define REPLAY_HEADER 16

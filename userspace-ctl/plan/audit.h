@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* What a plan protects, and what that costs. */
-#ifndef PLAN_AUDIT_H
-#define PLAN_AUDIT_H
+#ifndef SPIDER_PLAN_AUDIT_H
+#define SPIDER_PLAN_AUDIT_H
 
-#include "plan.h"
+#include "plan/plan.h"
 
 /* Why the failure of a node or link stops traffic. */
 enum audit_reason {
@@ -93,4 +93,4 @@ uint64_t audit_replay_rate(const struct audit_port *port, uint32_t frame);
 /* The size of the hosts' largest untagged frame. */
 uint32_t audit_full_frame(const struct plan *plan);
 
-#endif /* PLAN_AUDIT_H */
+#endif /* SPIDER_PLAN_AUDIT_H */

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /* A backup for each hop of a route, and a generation for each of its paths. */
-#include "disjoint.h"
-#include "planner.h"
+#include "plan/disjoint.h"
+#include "plan/planner.h"
+#include "util/hash.h"
 
 /* The protection of one primary. */
 struct job {

@@ -4,7 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "model.h"
+#include "plan/model.h"
+#include "util/text.h"
 
 struct plan *plan_new(struct plan_error *err)
 {

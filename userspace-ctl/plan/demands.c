@@ -3,7 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "model.h"
+#include "plan/label.h"
+#include "plan/model.h"
+#include "util/hash.h"
+#include "util/islands.h"
 
 uint32_t plan_match_bits(const struct plan_match *match)
 {
@@ -97,42 +100,15 @@ static int refuse(const struct plan *plan, const struct plan_demand *demand,
 			 demand->from->name, demand->to->name, problem);
 }
 
-/* Labels each node with the lowest index among those that it can reach. */
-static void find_islands(const struct plan *plan, uint16_t *island)
-{
-	uint16_t queue[SPIDER_MAX_NODE_ID];
-
-	memset(island, 0xff, plan->n_nodes * sizeof(*island));
-	for (size_t first = 0; first < plan->n_nodes; first++) {
-		size_t count = 0;
-
-		if (island[first] != UINT16_MAX)
-			continue;
-		island[first] = first;
-		queue[count++] = first;
-		while (count) {
-			const struct plan_node *at =
-				plan->nodes[queue[--count]];
-
-			for (size_t i = 0; i < at->n_ports; i++) {
-				uint32_t next = at->ports[i]->neighbour->index;
-
-				if (island[next] == UINT16_MAX)
-					queue[count++] = next;
-				island[next] = first;
-			}
-		}
-	}
-}
-
 static const char *demand_problem(const struct plan_demand *demand,
-				  const uint16_t *island)
+				  uint32_t *islands)
 {
 	if (demand->from->transit)
 		return "starts at a transit node";
 	if (demand->to->transit)
 		return "ends at a transit node";
-	if (island[demand->from->index] != island[demand->to->index])
+	if (island_of(islands, demand->from->index) !=
+	    island_of(islands, demand->to->index))
 		return "has no path: no links lead from one to the other";
 	if (!demand->match.fields && (demand->class || demand->priority))
 		return "needs a match to have a class or a priority";
@@ -201,15 +177,18 @@ static int assign_classes(const struct plan *plan, struct plan_demand **demands,
 int plan_finish_demands(struct plan *plan, struct plan_error *err)
 {
 	struct plan_demand **demands = plan->demands;
-	uint16_t island[SPIDER_MAX_NODE_ID];
+	uint32_t islands[SPIDER_MAX_NODE_ID];
 	size_t total = plan->n_demands, end;
 	struct label_set classes = {};
 
 	if (!total)
 		return 0;
-	find_islands(plan, island);
+	islands_init(islands, plan->n_nodes);
+	for (size_t i = 0; i < plan->n_links; i++)
+		islands_join(islands, plan->links[i]->end[0].node->index,
+			     plan->links[i]->end[1].node->index);
 	for (size_t i = 0; i < total; i++) {
-		const char *problem = demand_problem(demands[i], island);
+		const char *problem = demand_problem(demands[i], islands);
 
 		if (problem)
 			return refuse(plan, demands[i], problem, err);

@@ -8,7 +8,7 @@
  */
 #include <string.h>
 
-#include "disjoint.h"
+#include "plan/disjoint.h"
 
 #define NO_STATE UINT32_MAX
 

@@ -3,10 +3,10 @@
  * End-to-end protection. Two paths count as disjoint here if they share only
  * the nodes and links that every path between their ends must cross.
  */
-#ifndef PLAN_DISJOINT_H
-#define PLAN_DISJOINT_H
+#ifndef SPIDER_PLAN_DISJOINT_H
+#define SPIDER_PLAN_DISJOINT_H
 
-#include "tree.h"
+#include "plan/tree.h"
 
 /* Working memory, which lives in @arena. */
 struct disjoint *disjoint_new(const struct plan *plan, struct arena *arena);
@@ -23,4 +23,4 @@ int disjoint_backup(struct disjoint *d, struct tree *tree,
 int disjoint_escape_trap(struct disjoint *d, struct tree *tree,
 			 struct plan_path *primary);
 
-#endif /* PLAN_DISJOINT_H */
+#endif /* SPIDER_PLAN_DISJOINT_H */

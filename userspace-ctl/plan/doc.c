@@ -6,7 +6,8 @@
 #include <string.h>
 #include <yaml.h>
 
-#include "doc.h"
+#include "plan/doc.h"
+#include "util/dict.h"
 
 #define MAX_SCALAR 4096
 #define MAX_MERGED 64 /* keys, which are compared pair by pair */

@@ -1,9 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* A YAML or JSON text as a tree, with aliases and merge keys resolved. */
-#ifndef PLAN_DOC_H
-#define PLAN_DOC_H
+#ifndef SPIDER_PLAN_DOC_H
+#define SPIDER_PLAN_DOC_H
 
-#include "util.h"
+#include "plan/error.h"
+#include "util/arena.h"
 
 enum doc_kind {
 	DOC_TEXT,
@@ -32,4 +33,4 @@ static inline bool doc_is_scalar(const struct doc *doc)
 int doc_load(struct doc *root, struct arena *arena, const void *data,
 	     size_t size, const char *source, struct plan_error *err);
 
-#endif /* PLAN_DOC_H */
+#endif /* SPIDER_PLAN_DOC_H */

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <strings.h>
 
-#include "emit.h"
+#include "plan/emit.h"
+#include "util/hash.h"
 
 static void flush(struct emitter *e)
 {

@@ -3,10 +3,10 @@
  * Writes YAML or JSON as it goes. A completed plan can run to gigabytes, which
  * rules out building json-c's tree, and one writer keeps both layouts alike.
  */
-#ifndef PLAN_EMIT_H
-#define PLAN_EMIT_H
+#ifndef SPIDER_PLAN_EMIT_H
+#define SPIDER_PLAN_EMIT_H
 
-#include "util.h"
+#include "plan/error.h"
 
 enum emit_style {
 	EMIT_MAP = 0,
@@ -42,4 +42,4 @@ void emit_word(struct emitter *e, const char *key, const char *text);
 
 void emit_finish(struct emitter *e);
 
-#endif /* PLAN_EMIT_H */
+#endif /* SPIDER_PLAN_EMIT_H */

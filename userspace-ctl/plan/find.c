@@ -2,7 +2,8 @@
 /* Finding nodes and links by the names that people give them. */
 #include <string.h>
 
-#include "model.h"
+#include "plan/model.h"
+#include "util/text.h"
 
 #define MAX_TYPOS 2
 

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* The queue of a search: least distance first, and then least item. */
-#ifndef PLAN_HEAP_H
-#define PLAN_HEAP_H
+#ifndef SPIDER_PLAN_HEAP_H
+#define SPIDER_PLAN_HEAP_H
 
 #include <stddef.h>
 #include <stdint.h>
@@ -42,4 +42,4 @@ static inline uint32_t heap_pop(struct heap *heap, uint64_t *distance)
 	return top & ((1U << HEAP_ITEM_BITS) - 1);
 }
 
-#endif /* PLAN_HEAP_H */
+#endif /* SPIDER_PLAN_HEAP_H */

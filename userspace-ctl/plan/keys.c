@@ -2,10 +2,9 @@
 /* Documentation/plan.schema.json lists the same keys. */
 #include <netinet/in.h>
 
-#include "keys.h"
+#include "plan/keys.h"
 
-#define MAX_REORDER 10000000
-#define MAX_AGEING  1000000000000ULL
+#define MAX_AGEING 1000000000000ULL
 
 #define AT(kind, object, member) \
 	.type = KEY_##kind, .offset = offsetof(struct object, member)
@@ -15,18 +14,18 @@
 
 static const char *const presets[] = { "default", "paper", "fast", NULL };
 
-static const char *const loss_modes[] = {
+const char *const plan_loss_modes[] = {
 	"off", "counters", "parallel", "counters-first", "heartbeat-first", NULL
 };
 
-static const char *const protections[] = { "reroute", "preempt", "lossless",
-					   NULL };
+const char *const plan_protections[] = { "reroute", "preempt", "lossless",
+					 NULL };
 static const char *const strategies[] = { "detour", "disjoint", "none", NULL };
-static const char *const selects[] = { "round-robin", "random", "hash", NULL };
+const char *const plan_selects[] = { "round-robin", "random", "hash", NULL };
 
-static const char *const fields[] = { "src-mac",  "dst-mac",  "vlan",
-				      "src-ip",	  "dst-ip",   "protocol",
-				      "src-port", "dst-port", NULL };
+const char *const plan_field_names[] = { "src-mac",  "dst-mac",	 "vlan",
+					 "src-ip",   "dst-ip",	 "protocol",
+					 "src-port", "dst-port", NULL };
 
 const struct plan_protocol plan_protocols[] = {
 	{ "icmp", IPPROTO_ICMP },     { "igmp", IPPROTO_IGMP },
@@ -37,7 +36,7 @@ const struct plan_protocol plan_protocols[] = {
 };
 
 static const struct key loss_keys[] = {
-	{ "mode", TIMER(LOSS_MODE), .words = loss_modes },
+	{ "mode", TIMER(LOSS_MODE), .words = plan_loss_modes },
 	{ "threshold", TIMER(LOSS_THRESHOLD), RANGE(PERCENT, 1, 99) },
 	{ "count", TIMER(LOSS_COUNT), RANGE(NUMBER, 1, 255) },
 	{ "interval", TIMER(LOSS_INTERVAL), AT_LEAST(SPIDER_MIN_PROBE) },
@@ -58,7 +57,7 @@ const struct key plan_timer_keys[] = {
 	{ "return-idle", TIMER(RETURN_IDLE), AT_LEAST(0) },
 	{ "return-hard", TIMER(RETURN_HARD), AT_LEAST(0) },
 	{ "reorder", TIMER(REORDER),
-	  RANGE(DURATION, SPIDER_MIN_PERIOD, MAX_REORDER) },
+	  RANGE(DURATION, SPIDER_MIN_PERIOD, PLAN_MAX_REORDER) },
 	{ "loss", .type = KEY_GROUP, .keys = loss_keys, .shorthand = true },
 	{},
 };
@@ -66,8 +65,9 @@ const struct key plan_timer_keys[] = {
 static const struct key balance_keys[] = {
 	{ "paths", AT(U32, plan_balance, paths),
 	  RANGE(NUMBER, 1, SPIDER_MAX_CHOICES) },
-	{ "select", AT(U32, plan_balance, select), .words = selects, .min = 1 },
-	{ "fields", AT(SET, plan_balance, fields), .words = fields },
+	{ "select", AT(U32, plan_balance, select), .words = plan_selects,
+	  .min = 1 },
+	{ "fields", AT(SET, plan_balance, fields), .words = plan_field_names },
 	{ "idle", AT(U32, plan_balance, idle), AT_LEAST(SPIDER_MIN_PERIOD) },
 	{},
 };
@@ -80,8 +80,8 @@ const struct key plan_top_keys[] = {
 	[TOP_FDB] = { "fdb" },
 	[TOP_SCHEMA] = { "$schema" },
 	{ "timers", AT(GROUP, plan, policy.timers), .keys = plan_timer_keys },
-	{ "protection", AT(U32, plan, policy.protection), .words = protections,
-	  .min = 1 },
+	{ "protection", AT(U32, plan, policy.protection),
+	  .words = plan_protections, .min = 1 },
 	{ "backup", AT(U32, plan, policy.backup), .words = strategies,
 	  .min = 1 },
 	{ "balance", AT(GROUP, plan, policy.balance), .keys = balance_keys },
@@ -141,7 +141,7 @@ const struct key plan_demand_keys[] = {
 	{ "timers", AT(GROUP, plan_demand, policy.timers),
 	  .keys = plan_timer_keys },
 	{ "protection", AT(U32, plan_demand, policy.protection),
-	  .words = protections, .min = 1 },
+	  .words = plan_protections, .min = 1 },
 	{ "backup", AT(U32, plan_demand, policy.backup), .words = strategies,
 	  .min = 1 },
 	{ "balance", AT(GROUP, plan_demand, policy.balance),

@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* The keys of a plan file, in tables that the reader and the writer share. */
-#ifndef PLAN_KEYS_H
-#define PLAN_KEYS_H
+#ifndef SPIDER_PLAN_KEYS_H
+#define SPIDER_PLAN_KEYS_H
 
-#include "units.h"
-#include "util.h"
+#include "plan/units.h"
+#include "plan/error.h"
 
 #define MAX_KEYS 16 /* in one table */
 
@@ -95,10 +95,15 @@ extern const struct key plan_top_keys[], plan_fdb_keys[], plan_node_keys[],
 	plan_link_keys[], plan_timer_keys[], plan_demand_keys[],
 	plan_match_keys[], plan_path_keys[], plan_backup_keys[];
 
+/* The words for the kernel's enums of these names. Each list ends with NULL. */
+extern const char *const plan_loss_modes[],
+	*const plan_protections[], *const plan_selects[],
+					   *const plan_field_names[];
+
 /* IP protocols that have a name. Ends with an empty entry. */
 extern const struct plan_protocol {
 	const char *name;
 	uint8_t number;
 } plan_protocols[];
 
-#endif /* PLAN_KEYS_H */
+#endif /* SPIDER_PLAN_KEYS_H */

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <stdlib.h>
 
-#include "load.h"
+#include "plan/load.h"
 
 struct load {
 	const struct plan *plan;

@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* The traffic on every port, with all well and after each single failure. */
-#ifndef PLAN_LOAD_H
-#define PLAN_LOAD_H
+#ifndef SPIDER_PLAN_LOAD_H
+#define SPIDER_PLAN_LOAD_H
 
-#include "audit.h"
+#include "plan/audit.h"
 
 struct load *load_new(const struct plan *plan);
 void load_free(struct load *load);
@@ -15,4 +15,4 @@ int load_add(struct load *load, const struct plan_primary *primary,
 void load_find_worst(const struct load *load, struct audit_load *normal,
 		     struct audit_load *failure);
 
-#endif /* PLAN_LOAD_H */
+#endif /* SPIDER_PLAN_LOAD_H */

@@ -1,9 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* The parts of a plan that only the library sees. */
-#ifndef PLAN_MODEL_H
-#define PLAN_MODEL_H
+#ifndef SPIDER_PLAN_MODEL_H
+#define SPIDER_PLAN_MODEL_H
 
-#include "util.h"
+#include "plan/error.h"
+#include "util/arena.h"
+#include "util/dict.h"
 
 #define PLAN_DEFAULT_MTU    1500
 #define PLAN_DEFAULT_REPLAY (4 << 20)
@@ -80,4 +82,4 @@ int plan_demand_compare(const struct plan_demand *a,
 /* How many bits the match looks at. */
 uint32_t plan_match_bits(const struct plan_match *match);
 
-#endif /* PLAN_MODEL_H */
+#endif /* SPIDER_PLAN_MODEL_H */

@@ -2,8 +2,8 @@
 /* Paths, and how a backup relates to its primary. */
 #include <string.h>
 
-#include "model.h"
-#include "route.h"
+#include "plan/model.h"
+#include "plan/route.h"
 
 bool plan_path_equal(const struct plan_path *a, const struct plan_path *b)
 {

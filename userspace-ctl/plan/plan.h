@@ -9,26 +9,28 @@
  * NULL. A plan owns all that it points to. Durations are microseconds, rates
  * bits per second, and a setting that is zero was not given.
  */
-#ifndef PLAN_PLAN_H
-#define PLAN_PLAN_H
+#ifndef SPIDER_PLAN_PLAN_H
+#define SPIDER_PLAN_PLAN_H
 
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
 #include <stdio.h>
 
-#include "../../uapi/spider.h"
+#include <spider.h>
 
 #define PLAN_VERSION 1
 
-#define PLAN_MAX_FILE	 (256 << 20) /* bytes */
-#define PLAN_MAX_DEPTH	 32	     /* of nested lists and mappings */
-#define PLAN_MAX_VALUES	 32000000    /* with aliases expanded */
-#define PLAN_MAX_LINKS	 65536
-#define PLAN_MAX_DEMANDS 150000 /* listed ones */
-#define PLAN_MAX_COST	 16777215
-#define PLAN_MAX_DELAY	 10000000
-#define PLAN_MAX_RATE	 1000000000000000ULL
+#define PLAN_MAX_FILE	  (256 << 20) /* bytes */
+#define PLAN_MAX_DEPTH	  32	      /* of nested lists and mappings */
+#define PLAN_MAX_VALUES	  32000000    /* with aliases expanded */
+#define PLAN_MAX_LINKS	  65536
+#define PLAN_MAX_DEMANDS  150000 /* listed ones */
+#define PLAN_MAX_COST	  16777215
+#define PLAN_MAX_DELAY	  10000000
+#define PLAN_MAX_REORDER  10000000
+#define PLAN_MAX_POSITION 1e9
+#define PLAN_MAX_RATE	  1000000000000000ULL
 
 struct plan_error {
 	unsigned int line; /* from 1, or 0 if no line is to blame */
@@ -325,4 +327,4 @@ enum plan_write_flags {
 int plan_write(const struct plan *plan, FILE *out, unsigned int flags,
 	       struct plan_error *err);
 
-#endif /* PLAN_PLAN_H */
+#endif /* SPIDER_PLAN_PLAN_H */

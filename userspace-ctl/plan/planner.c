@@ -2,9 +2,9 @@
 /* Goes through a plan's demands, and keeps the trees that serve them. */
 #include <stdlib.h>
 
-#include "disjoint.h"
-#include "planner.h"
-#include "timers.h"
+#include "plan/disjoint.h"
+#include "plan/planner.h"
+#include "plan/timers.h"
 
 /* Bytes of trees to keep for demands that come in another order than theirs. */
 #define TREE_BUDGET (256 << 20)

@@ -1,10 +1,12 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* The inside of a planner. */
-#ifndef PLAN_PLANNER_H
-#define PLAN_PLANNER_H
+#ifndef SPIDER_PLAN_PLANNER_H
+#define SPIDER_PLAN_PLANNER_H
 
-#include "route.h"
-#include "tree.h"
+#include "plan/label.h"
+#include "plan/route.h"
+#include "plan/tree.h"
+#include "util/arena.h"
 
 /* Room for one primary of the current route. */
 struct route_space {
@@ -44,4 +46,4 @@ int route_backups(struct planner *planner, struct tree *tree,
 /* Whether no link or node after its first is excluded. */
 bool route_path_usable(const struct plan_path *path);
 
-#endif /* PLAN_PLANNER_H */
+#endif /* SPIDER_PLAN_PLANNER_H */

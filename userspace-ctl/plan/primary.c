@@ -2,8 +2,8 @@
 /* A demand's primary paths: those given, or else the shortest. */
 #include <string.h>
 
-#include "disjoint.h"
-#include "planner.h"
+#include "plan/disjoint.h"
+#include "plan/planner.h"
 
 #define DEFAULT_FLOW_IDLE 10000000
 #define ALL_FIELDS	  (2 * SPIDER_FIELD_DST_PORT - 1)

@@ -6,7 +6,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "reader.h"
+#include "plan/reader.h"
 
 #define USEC_PER_SEC 1000000
 

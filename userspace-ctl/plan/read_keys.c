@@ -3,7 +3,8 @@
 #include <string.h>
 #include <strings.h>
 
-#include "reader.h"
+#include "plan/reader.h"
+#include "util/text.h"
 
 void read_report(const struct reader *r, const struct doc *doc, const char *fmt,
 		 ...)

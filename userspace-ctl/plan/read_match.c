@@ -5,7 +5,7 @@
 #include <string.h>
 #include <strings.h>
 
-#include "reader.h"
+#include "plan/reader.h"
 
 static uint8_t hex_digit(uint8_t c)
 {

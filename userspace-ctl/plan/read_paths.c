@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Reads and checks the paths that a demand gives. */
-#include "reader.h"
+#include "plan/reader.h"
 
 /* A path being read. */
 struct draft {

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* From a document to a plan. @what names a value in messages. */
-#ifndef PLAN_READER_H
-#define PLAN_READER_H
+#ifndef SPIDER_PLAN_READER_H
+#define SPIDER_PLAN_READER_H
 
-#include "doc.h"
-#include "keys.h"
-#include "model.h"
+#include "plan/doc.h"
+#include "plan/keys.h"
+#include "plan/model.h"
 
 struct reader {
 	struct plan *plan;
@@ -48,4 +48,4 @@ int read_match(const struct reader *r, const struct doc *map,
 int read_primaries(const struct reader *r, const struct doc **found,
 		   struct plan_demand *demand);
 
-#endif /* PLAN_READER_H */
+#endif /* SPIDER_PLAN_READER_H */

@@ -3,10 +3,10 @@
  * Completing a plan. A large fabric has millions of backups, so they are never
  * all in memory: a planner hands out one demand's route at a time.
  */
-#ifndef PLAN_ROUTE_H
-#define PLAN_ROUTE_H
+#ifndef SPIDER_PLAN_ROUTE_H
+#define SPIDER_PLAN_ROUTE_H
 
-#include "plan.h"
+#include "plan/plan.h"
 
 /* A demand with all its paths. It lasts until the planner makes the next. */
 struct plan_route {
@@ -61,4 +61,4 @@ struct plan_path plan_backup_path(const struct plan_primary *primary,
 uint64_t plan_path_delay(const struct plan_path *path, uint32_t from,
 			 uint32_t to);
 
-#endif /* PLAN_ROUTE_H */
+#endif /* SPIDER_PLAN_ROUTE_H */

@@ -2,8 +2,8 @@
 /* Compiles routes into the tables of the nodes that they cross. */
 #include <stdlib.h>
 
-#include "model.h"
-#include "timers.h"
+#include "plan/model.h"
+#include "plan/timers.h"
 
 #define DEFAULT_FDB_AGEING 300
 #define DEFAULT_FDB_SIZE   131072
@@ -29,6 +29,8 @@ static void compile_port(const struct compiler *c, const struct plan_port *port,
 		.role = SPIDER_ROLE_TRANSPORT,
 		.peer_node = port->neighbour->id,
 		.peer_port = port->peer->name,
+	};
+	out->settings = (struct port_settings){
 		.heartbeat = timers[PLAN_HEARTBEAT],
 		.timeout = timers[automatic ? PLAN_FLOOR : PLAN_TIMEOUT],
 		.auto_timeout = automatic,

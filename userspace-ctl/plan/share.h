@@ -4,10 +4,10 @@
  * each attribute of uapi/spider.h, with every default filled in. A share points
  * into its plan, which must outlive it.
  */
-#ifndef PLAN_SHARE_H
-#define PLAN_SHARE_H
+#ifndef SPIDER_PLAN_SHARE_H
+#define SPIDER_PLAN_SHARE_H
 
-#include "plan.h"
+#include "plan/plan.h"
 
 /* Paths refer to a port by its index in share->ports, or to none by this. */
 #define SHARE_NO_PORT UINT16_MAX
@@ -17,13 +17,8 @@ struct share_node {
 	const char *name;
 };
 
-struct share_port {
-	const char *name;
-	uint32_t role; /* enum spider_role */
-
-	/* The rest is for a transport port. */
-	uint32_t peer_node;
-	const char *peer_port;
+/* Of a transport port, as they go to the kernel and come back. */
+struct port_settings {
 	uint32_t heartbeat;
 	uint32_t timeout;
 	bool auto_timeout;
@@ -36,6 +31,16 @@ struct share_port {
 	uint32_t loss_count;
 	uint32_t loss_interval;
 	uint32_t replay_size;
+};
+
+struct share_port {
+	const char *name;
+	uint32_t role; /* enum spider_role */
+
+	/* The rest is for a transport port. */
+	uint32_t peer_node;
+	const char *peer_port;
+	struct port_settings settings;
 };
 
 struct share_fault {
@@ -132,4 +137,4 @@ struct fabric *fabric_compile(const struct plan *plan,
 			      struct plan_error *err);
 void fabric_free(struct fabric *fabric);
 
-#endif /* PLAN_SHARE_H */
+#endif /* SPIDER_PLAN_SHARE_H */

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "suit.h"
+#include "plan/suit.h"
 
 #define DEFAULT_TIMEOUT 10000
 

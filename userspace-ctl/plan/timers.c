@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-#include "planner.h"
-#include "timers.h"
+#include "plan/planner.h"
+#include "plan/timers.h"
 
 #define MS 1000
 
@@ -10,7 +10,6 @@
 
 #define REORDER_MARGIN (5ULL * MS)
 #define MIN_REORDER    (10ULL * MS)
-#define MAX_REORDER    (10000ULL * MS)
 
 static const struct plan_timers defaults = {
 	.value = {
@@ -191,5 +190,5 @@ uint32_t timers_reorder(const struct planner *planner,
 							  hop));
 	}
 	latest += slowest - quickest + REORDER_MARGIN;
-	return min_u64(max_u64(latest, MIN_REORDER), MAX_REORDER);
+	return min_u64(max_u64(latest, MIN_REORDER), PLAN_MAX_REORDER);
 }

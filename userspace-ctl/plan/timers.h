@@ -1,10 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* The timers that result from defaults, presets, settings and link delays. */
-#ifndef PLAN_TIMERS_H
-#define PLAN_TIMERS_H
+#ifndef SPIDER_PLAN_TIMERS_H
+#define SPIDER_PLAN_TIMERS_H
 
-#include "route.h"
-#include "share.h"
+#include "plan/route.h"
+#include "plan/share.h"
 
 /* A port's timers by its plan, its link and itself. */
 void timers_of_port(const struct plan *plan, const struct plan_port *port,
@@ -33,4 +33,4 @@ uint32_t timers_probe(const struct plan *plan, const struct plan_route *route);
 uint32_t timers_reorder(const struct planner *planner,
 			const struct plan_route *route);
 
-#endif /* PLAN_TIMERS_H */
+#endif /* SPIDER_PLAN_TIMERS_H */

@@ -3,7 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "model.h"
+#include "plan/model.h"
+#include "util/hash.h"
 
 /* A use of a port's name on a node. */
 struct claim {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <stdlib.h>
 
-#include "tree.h"
+#include "plan/tree.h"
 
 #define NO_RANK UINT16_MAX
 

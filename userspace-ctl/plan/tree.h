@@ -6,11 +6,12 @@
  *
  * Among equal paths a node takes its first port: the one to the lowest node id.
  */
-#ifndef PLAN_TREE_H
-#define PLAN_TREE_H
+#ifndef SPIDER_PLAN_TREE_H
+#define SPIDER_PLAN_TREE_H
 
-#include "heap.h"
-#include "model.h"
+#include "plan/heap.h"
+#include "plan/model.h"
+#include "util/arena.h"
 
 #define UNREACHABLE (UINT64_MAX / 2)
 
@@ -77,4 +78,4 @@ static inline uint64_t tree_excess(const struct tree *tree,
 	       tree->nodes[port->node->index].distance;
 }
 
-#endif /* PLAN_TREE_H */
+#endif /* SPIDER_PLAN_TREE_H */

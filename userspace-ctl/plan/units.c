@@ -2,11 +2,12 @@
 /* All arithmetic is on integers: "0.002s" is exactly "2ms", in any locale. */
 #include <ctype.h>
 #include <inttypes.h>
+#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
-#include "units.h"
-#include "util.h"
+#include "plan/units.h"
+#include "util/base.h"
 
 #define MICRO_SIGN     "\u00b5"
 #define GREEK_MU       "\u03bc"

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* Quantities as people write them. */
-#ifndef PLAN_UNITS_H
-#define PLAN_UNITS_H
+#ifndef SPIDER_PLAN_UNITS_H
+#define SPIDER_PLAN_UNITS_H
 
 #include <stdint.h>
 
@@ -24,4 +24,4 @@ const char *plan_parse_quantity(enum plan_unit unit, const char *text,
 /* Exact, and read back by plan_parse_quantity(): "1.5ms", "10Gbit", "4MiB". */
 struct plan_quantity plan_format_quantity(enum plan_unit unit, uint64_t value);
 
-#endif /* PLAN_UNITS_H */
+#endif /* SPIDER_PLAN_UNITS_H */

@@ -2,7 +2,7 @@
 /* Uses only what a node knows: its share, the frame and its ports' health. */
 #include <stdlib.h>
 
-#include "walk.h"
+#include "plan/walk.h"
 
 struct frame {
 	uint16_t generation;

@@ -3,10 +3,10 @@
  * Following a frame through the nodes' compiled tables by the kernel's rules,
  * at the moment when failures are known to their neighbours and no one else.
  */
-#ifndef PLAN_WALK_H
-#define PLAN_WALK_H
+#ifndef SPIDER_PLAN_WALK_H
+#define SPIDER_PLAN_WALK_H
 
-#include "share.h"
+#include "plan/share.h"
 
 struct walk_query {
 	const struct plan_node *from;
@@ -58,4 +58,4 @@ void fabric_walk(const struct fabric *fabric, const struct walk_query *query,
 const struct share_demand *fabric_demand(const struct fabric *fabric,
 					 const struct walk_query *query);
 
-#endif /* PLAN_WALK_H */
+#endif /* SPIDER_PLAN_WALK_H */

@@ -4,10 +4,10 @@
 #include <net/if.h>
 #include <string.h>
 
-#include "emit.h"
-#include "keys.h"
-#include "model.h"
-#include "route.h"
+#include "plan/emit.h"
+#include "plan/keys.h"
+#include "plan/model.h"
+#include "plan/route.h"
 
 /* The digest leaves out what has no effect on forwarding. */
 static bool with_cosmetics(const struct emitter *e)

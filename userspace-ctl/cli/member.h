@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /* Reading others' JSON: what is absent or of another type is empty. */
-#ifndef SPIDER_FLEET_MEMBER_H
-#define SPIDER_FLEET_MEMBER_H
+#ifndef SPIDER_CLI_MEMBER_H
+#define SPIDER_CLI_MEMBER_H
 
 #include "cli/json.h"
 
@@ -46,4 +46,4 @@ static inline const char *compact_json(struct json_object *object)
 					      JSON_C_TO_STRING_NOSLASHESCAPE);
 }
 
-#endif /* SPIDER_FLEET_MEMBER_H */
+#endif /* SPIDER_CLI_MEMBER_H */
