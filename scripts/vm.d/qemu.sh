@@ -17,6 +17,8 @@ kernel_arguments() {
 	echo fb_tunnels=none dummy.numdummies=0
 	# For a quick start.
 	echo cryptomgr.notests noreplace-smp rcupdate.rcu_expedited=1
+	# QEMU would translate a program anew for each address that it runs at.
+	echo norandmaps
 	# Interpreting ACPI would double the time that the debug kernel boots.
 	[[ $kernel != debug ]] || echo pci=noacpi initcall_blacklist=acpi_init
 	echo "$append"
