@@ -1,14 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
 
+# A part calls only those that come after it, which scripts/lint checks.
 spider-parts := \
-	device stats port slave \
-	edge fdb icmp ingress match balance tag \
-	forward failover reroute remote_fsm \
-	link session hello local_fsm trust_fsm loss \
-	protect replay order window \
-	plan demand install quota \
-	netlink netlink_policy netlink_load netlink_show netlink_fill \
-	trace
+	device netlink netlink_show netlink_load netlink_policy \
+	install slave plan demand port \
+	edge ingress balance match forward steer \
+	order window egress fdb \
+	protect failover reroute remote_fsm transmit icmp \
+	link netlink_event netlink_fill replay hello \
+	session_hear session_speak session local_fsm trust_fsm loss \
+	tag stats quota trace
 
 obj-m += spider.o
 spider-y := kmod/main.o

@@ -182,15 +182,16 @@ spider_flow_follow(struct spider_plan *plan, struct spider_demand *demand,
 
 struct spider_path *spider_balance(struct spider_plan *plan,
 				   struct spider_demand *demand,
-				   struct sk_buff *skb, ktime_t now)
+				   struct sk_buff *skb)
 {
 	u64 hash = spider_flow_hash(demand, skb);
+	u32 now;
 
 	if (demand->select == SPIDER_SELECT_HASH)
 		return spider_choice_at(demand, hash_64(hash, 32))->path;
 
-	return spider_flow_follow(plan, demand, hash, now >> SPIDER_TICK_SHIFT)
-		->path;
+	now = ktime_get() >> SPIDER_TICK_SHIFT;
+	return spider_flow_follow(plan, demand, hash, now)->path;
 }
 
 /* Flows keep their paths from plan to plan, unless the table's size changes. */

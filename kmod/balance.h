@@ -6,7 +6,7 @@
 
 struct spider_path *spider_balance(struct spider_plan *plan,
 				   struct spider_demand *demand,
-				   struct sk_buff *skb, ktime_t now);
+				   struct sk_buff *skb);
 int spider_flows_need(struct spider_plan *plan);
 void spider_flows_put(struct spider_flows *flows);
 

@@ -40,30 +40,6 @@ static struct spider_demand *spider_demand_find(struct spider_plan *plan,
 	return NULL;
 }
 
-void spider_stream_sum(const struct spider_stream *stream, u64 *packets,
-		       u64 *bytes)
-{
-	const struct spider_stream_pcpu *pcpu;
-	u64 cpu_packets, cpu_bytes;
-	unsigned int start;
-	int cpu;
-
-	*packets = 0;
-	*bytes = 0;
-
-	for_each_possible_cpu(cpu) {
-		pcpu = per_cpu_ptr(stream->pcpu, cpu);
-		do {
-			start = u64_stats_fetch_begin(&pcpu->syncp);
-			cpu_packets = u64_stats_read(&pcpu->packets);
-			cpu_bytes = u64_stats_read(&pcpu->bytes);
-		} while (u64_stats_fetch_retry(&pcpu->syncp, start));
-
-		*packets += cpu_packets;
-		*bytes += cpu_bytes;
-	}
-}
-
 static struct spider_stream *spider_stream_get(struct spider_dev *sp, u64 label)
 {
 	struct spider_stream *stream;
@@ -82,7 +58,7 @@ static struct spider_stream *spider_stream_get(struct spider_dev *sp, u64 label)
 	if (!stream)
 		return NULL;
 
-	stream->pcpu = __netdev_alloc_pcpu_stats(struct spider_stream_pcpu,
+	stream->pcpu = __netdev_alloc_pcpu_stats(struct spider_mark,
 						 GFP_KERNEL_ACCOUNT);
 	if (!stream->pcpu) {
 		kfree(stream);
@@ -110,7 +86,7 @@ static void spider_stream_put(struct spider_stream *stream)
 static size_t spider_demand_overhead(void)
 {
 	return 2 * sizeof(struct xa_node) + sizeof(struct spider_stream) +
-	       num_possible_cpus() * sizeof(struct spider_stream_pcpu);
+	       num_possible_cpus() * sizeof(struct spider_mark);
 }
 
 /* Returns a demand for the caller to fill in, or an error pointer. */

@@ -8,12 +8,6 @@
 
 struct spider_order;
 
-struct spider_stream_pcpu {
-	u64_stats_t packets;
-	u64_stats_t bytes;
-	struct u64_stats_sync syncp;
-};
-
 /**
  * struct spider_stream - what one end of a demand keeps from plan to plan
  * @label: the demand's, with a generation of 0
@@ -25,7 +19,7 @@ struct spider_stream_pcpu {
  */
 struct spider_stream {
 	u64 label;
-	struct spider_stream_pcpu __percpu *pcpu;
+	struct spider_mark __percpu *pcpu;
 	struct spider_order __rcu *order;
 	unsigned int users;
 	atomic_t sequence;
@@ -78,16 +72,9 @@ struct spider_pair {
 static inline void spider_stream_count(struct spider_stream *stream,
 				       const struct sk_buff *skb)
 {
-	struct spider_stream_pcpu *pcpu = this_cpu_ptr(stream->pcpu);
-
-	u64_stats_update_begin(&pcpu->syncp);
-	u64_stats_add(&pcpu->packets, spider_frame_segments(skb));
-	u64_stats_add(&pcpu->bytes, skb->len);
-	u64_stats_update_end(&pcpu->syncp);
+	spider_mark_count(this_cpu_ptr(stream->pcpu),
+			  spider_frame_segments(skb), skb->len);
 }
-
-void spider_stream_sum(const struct spider_stream *stream, u64 *packets,
-		       u64 *bytes);
 
 struct spider_demand *spider_demand_add(struct spider_plan *plan, u64 label,
 					unsigned int n_choices);

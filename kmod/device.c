@@ -9,6 +9,7 @@
 #include "compat.h"
 #include "device.h"
 #include "edge.h"
+#include "icmp.h"
 #include "install.h"
 #include "slave.h"
 
@@ -16,8 +17,6 @@
 #define SPIDER_FEATURES                                                     \
 	(NETIF_F_SG | NETIF_F_HIGHDMA | NETIF_F_HW_CSUM | NETIF_F_ALL_TSO | \
 	 NETIF_F_GSO_UDP_L4)
-
-#define SPIDER_ICMP_PER_SECOND 1000
 
 static int spider_dev_init(struct net_device *dev)
 {
@@ -60,6 +59,7 @@ static void spider_dev_uninit(struct net_device *dev)
 	 * so that nothing can learn an address or deliver a frame after this.
 	 */
 	spider_uninstall(sp);
+	spider_icmp_destroy(sp);
 	spider_fdb_destroy(&sp->fdb);
 	gro_cells_destroy(&sp->gro_cells);
 }
@@ -139,11 +139,6 @@ static const struct device_type spider_device_type = {
 	.name = SPIDER_FAMILY_NAME,
 };
 
-bool netif_is_spider(const struct net_device *dev)
-{
-	return dev->netdev_ops == &spider_netdev_ops;
-}
-
 static void spider_dev_setup(struct net_device *dev)
 {
 	struct spider_dev *sp = netdev_priv(dev);
@@ -173,9 +168,7 @@ static void spider_dev_setup(struct net_device *dev)
 	sp->revision = 1;
 	INIT_LIST_HEAD(&sp->ports);
 	RCU_INIT_POINTER(sp->plans, &sp->plan_sets[0]);
-	ratelimit_state_init(&sp->icmp_limit, HZ / 10,
-			     SPIDER_ICMP_PER_SECOND / 10);
-	ratelimit_set_flags(&sp->icmp_limit, RATELIMIT_MSG_ON_RELEASE);
+	spider_icmp_init(sp, spider_edge_send_errors);
 }
 
 static int spider_dev_validate(struct nlattr *tb[], struct nlattr *data[],

@@ -45,29 +45,35 @@ struct spider_stats {
  * @dev: the master device, which is also an edge
  * @plans: points into @plan_sets; never NULL
  * @stats: what became of frames
- * @fdb: learned addresses
  * @gro_cells: for frames delivered to @dev
- * @ports: every port that a plan or the draft names
  * @plan_sets: the published set, and room to prepare the next one
+ * @fdb: learned addresses
+ * @ports: every port that a plan or the draft names
  * @draft: the plan being loaded, which no packet sees
  * @draft_owner: the netlink port that is loading it, or 0; read without a lock
  * @revision: changes with @plans, so that dumps can tell
  * @held: bytes of frames waiting at the egress for an older one
- * @icmp_limit: on the errors that we send
+ * @icmp_limit: on the errors that we make
+ * @icmp_queue: errors on their way to the edge
+ * @icmp_work: takes them there
+ *
+ * What every frame reads comes first, and what some frames write comes last.
  */
 struct spider_dev {
 	struct net_device *dev;
 	struct spider_plans __rcu *plans;
 	struct spider_stats __percpu *stats;
-	struct spider_fdb fdb;
 	struct gro_cells gro_cells;
-	struct list_head ports;
 	struct spider_plans plan_sets[2];
+	struct spider_fdb fdb;
+	struct list_head ports;
 	struct spider_plan *draft;
 	u32 draft_owner;
 	unsigned int revision;
 	atomic_t held;
 	struct ratelimit_state icmp_limit;
+	struct sk_buff_head icmp_queue;
+	struct work_struct icmp_work;
 };
 
 static inline struct spider_plan *spider_plan_in(const struct spider_dev *sp,
@@ -90,7 +96,11 @@ void spider_drop(struct spider_dev *sp, struct sk_buff *skb,
 		 unsigned int cause);
 void spider_stats_sum(const struct spider_dev *sp, u64 *events, u64 *drops);
 
-bool netif_is_spider(const struct net_device *dev);
 extern struct rtnl_link_ops spider_link_ops;
+
+static inline bool netif_is_spider(const struct net_device *dev)
+{
+	return dev->rtnl_link_ops == &spider_link_ops;
+}
 
 #endif /* _SPIDER_DEVICE_H */

@@ -12,16 +12,9 @@
 
 #include <linux/pkt_sched.h>
 
-#include "edge.h"
 #include "failover.h"
-#include "forward.h"
-#include "protect.h"
 #include "reroute.h"
-
-static bool spider_port_usable(struct spider_port *port)
-{
-	return port && spider_port_health(port) != SPIDER_HEALTH_DOWN;
-}
+#include "transmit.h"
 
 /* The loss of a mere copy is nobody's loss. */
 static void spider_give_up(struct spider_dev *sp, struct sk_buff *skb,
@@ -34,11 +27,10 @@ static void spider_give_up(struct spider_dev *sp, struct sk_buff *skb,
 }
 
 static void spider_send_or_drop(struct spider_dev *sp, struct spider_path *path,
-				struct spider_port *port, struct sk_buff *skb,
-				ktime_t now)
+				struct spider_port *port, struct sk_buff *skb)
 {
 	if (spider_port_usable(port))
-		spider_transmit(path, port, skb, now);
+		spider_transmit(path, port, skb);
 	else
 		spider_give_up(sp, skb, SPIDER_A_DROP_SECOND_FAILURE);
 }
@@ -52,7 +44,7 @@ static void spider_make_normal(struct spider_hdr *hdr, u16 generation)
 
 static void spider_take_detour(struct spider_path *path,
 			       const struct spider_fault *fault,
-			       struct sk_buff *skb, ktime_t now)
+			       struct sk_buff *skb)
 {
 	struct spider_hdr *hdr = spider_hdr(skb);
 
@@ -65,12 +57,12 @@ static void spider_take_detour(struct spider_path *path,
 
 	if (!(hdr->flags & SPIDER_F_COPY))
 		spider_count(fault->port->sp, SPIDER_A_STAT_DETOURED);
-	spider_transmit(path, fault->port, skb, now);
+	spider_transmit(path, fault->port, skb);
 }
 
 /* Along the primary and over the degraded @hop, with no more rerouting. */
 static void spider_last_resort(struct spider_dev *sp, struct spider_path *path,
-			       struct sk_buff *skb, u8 hop, ktime_t now)
+			       struct sk_buff *skb, u8 hop)
 {
 	struct spider_hdr *hdr = spider_hdr(skb);
 
@@ -80,17 +72,16 @@ static void spider_last_resort(struct spider_dev *sp, struct spider_path *path,
 	else
 		spider_count(sp, SPIDER_A_STAT_LAST_RESORT);
 
-	spider_send_or_drop(sp, path, path->next, skb, now);
+	spider_send_or_drop(sp, path, path->next, skb);
 }
 
 /* Table 2: returns false if the frame is to stay on its primary for now. */
-bool spider_failover_divert(struct spider_path *path, struct sk_buff *skb,
-			    ktime_t now)
+bool spider_failover_divert(struct spider_path *path, struct sk_buff *skb)
 {
 	const struct spider_fault *fault;
 	bool degraded;
 
-	fault = spider_reroute_data(path->reroute, now);
+	fault = spider_reroute_data(path->reroute);
 	if (!fault || !spider_port_usable(fault->port))
 		return false;
 
@@ -101,7 +92,7 @@ bool spider_failover_divert(struct spider_path *path, struct sk_buff *skb,
 	if (degraded)
 		spider_hdr(skb)->flags |= SPIDER_F_DEGRADED;
 
-	spider_take_detour(path, fault, skb, now);
+	spider_take_detour(path, fault, skb);
 	return true;
 }
 
@@ -116,64 +107,75 @@ static struct spider_port *spider_backup_port(const struct spider_path *path,
 
 static void spider_take_backup(struct spider_path *path,
 			       const struct spider_fault *fault,
-			       struct sk_buff *skb, ktime_t now)
+			       struct sk_buff *skb)
 {
 	struct spider_hdr *hdr = spider_hdr(skb);
 
 	if (fault)
-		return spider_take_detour(path, fault, skb, now);
+		return spider_take_detour(path, fault, skb);
 
 	if (!(hdr->flags & SPIDER_F_COPY))
 		spider_count(path->prev->sp, SPIDER_A_STAT_BOUNCED);
 	spider_hdr_set_tag(hdr, SPIDER_TAG_BOUNCE, path->hop);
-	spider_transmit(path, path->prev, skb, now);
+	spider_transmit(path, path->prev, skb);
 }
 
 /* Sends a frame around the next hop without drawing any conclusion from it. */
-void spider_failover_backup(struct spider_path *path, struct sk_buff *skb,
-			    ktime_t now)
+void spider_failover_backup(struct spider_path *path, struct sk_buff *skb)
 {
 	const struct spider_fault *fault = spider_path_fault(path, path->hop);
 
 	if (spider_port_usable(spider_backup_port(path, fault)))
-		spider_take_backup(path, fault, skb, now);
+		spider_take_backup(path, fault, skb);
 	else
 		consume_skb(skb);
 }
 
+/* A degraded link is no worse than a degraded backup. */
+static bool spider_backup_is_better(struct spider_port *backup,
+				    enum spider_health health)
+{
+	return backup && spider_port_health(backup) < health;
+}
+
+/* Whether spider_failover() would send a frame around the next hop. */
+bool spider_failover_avoids(struct spider_path *path)
+{
+	const struct spider_fault *fault = spider_path_fault(path, path->hop);
+
+	return spider_backup_is_better(spider_backup_port(path, fault),
+				       spider_port_health(path->next));
+}
+
 /* Table 3: a normal frame finds that its next port is not up. */
-void spider_failover(struct spider_path *path, struct sk_buff *skb, ktime_t now)
+void spider_failover(struct spider_path *path, struct sk_buff *skb)
 {
 	const struct spider_fault *fault = spider_path_fault(path, path->hop);
 	struct spider_port *backup = spider_backup_port(path, fault);
 	enum spider_health health = spider_port_health(path->next);
-	bool degraded = health != SPIDER_HEALTH_DOWN;
+	bool degraded = health == SPIDER_HEALTH_DEGRADED;
 	struct spider_dev *sp = path->next->sp;
 
 	/* It has come back since the caller looked. */
 	if (health == SPIDER_HEALTH_UP)
-		return spider_forward(path, skb, now);
-
-	if (degraded &&
-	    (!backup || spider_port_health(backup) != SPIDER_HEALTH_UP))
-		return spider_last_resort(sp, path, skb, path->hop, now);
+		return spider_transmit(path, path->next, skb);
 
 	if (!degraded && READ_ONCE(path->next->errands))
 		spider_link_errands(path->next, NULL);
 
-	if (!spider_port_usable(backup))
+	if (!spider_backup_is_better(backup, health)) {
+		if (degraded)
+			return spider_last_resort(sp, path, skb, path->hop);
 		return spider_give_up(sp, skb,
 				      backup ? SPIDER_A_DROP_SECOND_FAILURE :
 					       SPIDER_A_DROP_NO_BACKUP);
-
-	if (spider_protect_defer(path->next, skb, now))
-		return;
+	}
 
 	if (degraded)
 		spider_hdr(skb)->flags |= SPIDER_F_DEGRADED;
 	if (fault)
-		spider_reroute_signal(path->reroute, fault, degraded, now);
-	spider_take_backup(path, fault, skb, now);
+		spider_reroute_signal(path->reroute, fault, degraded);
+	spider_take_backup(path, fault, skb);
 }
 
 /* While a plan is rolled out, the node that bounced a frame may be counting on
@@ -195,8 +197,7 @@ static const struct spider_fault *spider_other_fault(struct spider_dev *sp,
 
 /* However late it comes, and in whatever state, a bounce takes its detour. */
 static void spider_receive_bounce(struct spider_dev *sp,
-				  struct spider_path *path, struct sk_buff *skb,
-				  ktime_t now)
+				  struct spider_path *path, struct sk_buff *skb)
 {
 	const struct spider_hdr *hdr = spider_hdr(skb);
 	bool degraded = hdr->flags & SPIDER_F_DEGRADED;
@@ -207,40 +208,38 @@ static void spider_receive_bounce(struct spider_dev *sp,
 	if (!fault)
 		fault = spider_other_fault(sp, path->label, hop);
 	else if (!(hdr->flags & SPIDER_F_COPY))
-		spider_reroute_signal(path->reroute, fault, degraded, now);
+		spider_reroute_signal(path->reroute, fault, degraded);
 
 	if (fault && spider_port_usable(fault->port))
-		spider_take_detour(path, fault, skb, now);
+		spider_take_detour(path, fault, skb);
 	else if (!fault && spider_port_usable(path->prev))
-		spider_transmit(path, path->prev, skb, now);
+		spider_transmit(path, path->prev, skb);
 	else if (degraded)
-		spider_last_resort(sp, path, skb, hop, now);
+		spider_last_resort(sp, path, skb, hop);
 	else
 		spider_give_up(sp, skb, SPIDER_A_DROP_SECOND_FAILURE);
 }
 
 static void spider_receive_detour(struct spider_dev *sp,
-				  struct spider_path *path, struct sk_buff *skb,
-				  ktime_t now)
+				  struct spider_path *path, struct sk_buff *skb)
 {
 	struct spider_hdr *hdr = spider_hdr(skb);
 
 	if (spider_port_usable(path->next)) {
 		if (path->kind == SPIDER_PATH_MERGE)
 			spider_make_normal(hdr, path->primary);
-		spider_transmit(path, path->next, skb, now);
+		spider_transmit(path, path->next, skb);
 	} else if (hdr->flags & SPIDER_F_DEGRADED) {
 		spider_hdr_set_tag(hdr, SPIDER_TAG_RETREAT,
 				   spider_hdr_hop(hdr));
-		spider_send_or_drop(sp, path, path->prev, skb, now);
+		spider_send_or_drop(sp, path, path->prev, skb);
 	} else {
 		spider_give_up(sp, skb, SPIDER_A_DROP_SECOND_FAILURE);
 	}
 }
 
 /* A probe that gets nowhere has done its job, and counts as no drop. */
-static void spider_receive_probe(struct spider_path *path, struct sk_buff *skb,
-				 ktime_t now)
+static void spider_receive_probe(struct spider_path *path, struct sk_buff *skb)
 {
 	struct spider_hdr *hdr = spider_hdr(skb);
 	struct spider_port *port = path->prev;
@@ -250,8 +249,7 @@ static void spider_receive_probe(struct spider_path *path, struct sk_buff *skb,
 		if (spider_path_fault(path, hop)) {
 			spider_reroute_probe_reply(path->reroute, hop,
 						   hdr->flags &
-							   SPIDER_F_DEGRADED,
-						   now);
+							   SPIDER_F_DEGRADED);
 			port = NULL;
 		}
 	} else if (path->hop > hop || !path->next) {
@@ -266,25 +264,9 @@ static void spider_receive_probe(struct spider_path *path, struct sk_buff *skb,
 
 	skb->priority = TC_PRIO_CONTROL;
 	if (spider_port_usable(port))
-		spider_transmit(path, port, skb, now);
+		spider_transmit(path, port, skb);
 	else
 		consume_skb(skb);
-}
-
-/* Sends a frame tagged as an error one hop back, or to the host if we can. */
-void spider_failover_error(struct spider_dev *sp, struct spider_path *path,
-			   struct sk_buff *skb, ktime_t now)
-{
-	u16 egress = spider_label_egress(path->label);
-
-	spider_hdr_set_generation(spider_hdr(skb),
-				  spider_label_generation(path->label));
-	if (path->prev)
-		spider_send_or_drop(sp, path, path->prev, skb, now);
-	else if (spider_tag_pop(skb))
-		spider_drop(sp, skb, SPIDER_A_DROP_MALFORMED);
-	else
-		spider_edge_inject(sp, SPIDER_AT_NODE(egress), skb);
 }
 
 /* Only what comes back along a detour has any business at its fork. */
@@ -304,7 +286,7 @@ static struct spider_path *spider_unfork(struct spider_dev *sp,
 
 /* Table 1, for every frame but a normal one on its primary. */
 void spider_failover_receive(struct spider_dev *sp, struct spider_path *path,
-			     struct sk_buff *skb, ktime_t now)
+			     struct sk_buff *skb)
 {
 	struct spider_hdr *hdr = spider_hdr(skb);
 	enum spider_tag tag = spider_hdr_tag(hdr);
@@ -322,29 +304,28 @@ void spider_failover_receive(struct spider_dev *sp, struct spider_path *path,
 	switch (tag) {
 	case SPIDER_TAG_BOUNCE:
 		if (primary)
-			return spider_receive_bounce(sp, path, skb, now);
+			return spider_receive_bounce(sp, path, skb);
 		break;
 	case SPIDER_TAG_DETOUR:
 		if (!primary)
-			return spider_receive_detour(sp, path, skb, now);
+			return spider_receive_detour(sp, path, skb);
 		break;
 	case SPIDER_TAG_PROBE:
 	case SPIDER_TAG_PROBE_REPLY:
 		if (primary)
-			return spider_receive_probe(path, skb, now);
+			return spider_receive_probe(path, skb);
 		break;
 	case SPIDER_TAG_RETREAT:
 		if (!primary)
-			return spider_send_or_drop(sp, path, path->prev, skb,
-						   now);
+			return spider_send_or_drop(sp, path, path->prev, skb);
 		fallthrough;
 	case SPIDER_TAG_LAST_RESORT:
 		if (primary)
 			return spider_last_resort(sp, path, skb,
-						  spider_hdr_hop(hdr), now);
+						  spider_hdr_hop(hdr));
 		break;
 	case SPIDER_TAG_ERROR:
-		return spider_failover_error(sp, path, skb, now);
+		return spider_transmit_error(sp, path, skb);
 	case SPIDER_TAG_NORMAL:
 		break;
 	default:

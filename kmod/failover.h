@@ -4,18 +4,13 @@
 
 #include "plan.h"
 
-/* Each of these consumes its frame, unless it returns false. */
-bool spider_failover_divert(struct spider_path *path, struct sk_buff *skb,
-			    ktime_t now);
-void spider_failover(struct spider_path *path, struct sk_buff *skb,
-		     ktime_t now);
+bool spider_failover_divert(struct spider_path *path, struct sk_buff *skb);
+void spider_failover(struct spider_path *path, struct sk_buff *skb);
 void spider_failover_receive(struct spider_dev *sp, struct spider_path *path,
-			     struct sk_buff *skb, ktime_t now);
-void spider_failover_error(struct spider_dev *sp, struct spider_path *path,
-			   struct sk_buff *skb, ktime_t now);
+			     struct sk_buff *skb);
 
 /* For frames that are sent a second time. */
-void spider_failover_backup(struct spider_path *path, struct sk_buff *skb,
-			    ktime_t now);
+bool spider_failover_avoids(struct spider_path *path);
+void spider_failover_backup(struct spider_path *path, struct sk_buff *skb);
 
 #endif /* _SPIDER_FAILOVER_H */

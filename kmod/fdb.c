@@ -5,7 +5,8 @@
 #include <linux/rhashtable.h>
 #include <linux/slab.h>
 
-#include "fdb.h"
+#include "device.h"
+#include "tag.h"
 
 /* An entry is written this seldom, so that it stays in every CPU's cache. */
 #define SPIDER_FDB_REFRESH (HZ / 4)
@@ -40,13 +41,9 @@ static const struct rhashtable_params spider_fdb_params = {
 	.automatic_shrinking = true,
 };
 
-/* Returns the address's place, or NULL. */
-__flatten void *spider_fdb_find(struct spider_fdb *fdb, u64 key)
+static void spider_fdb_count(struct spider_fdb *fdb, unsigned int event)
 {
-	struct spider_fdb_entry *entry;
-
-	entry = rhashtable_lookup(&fdb->table, &key, spider_fdb_params);
-	return entry ? READ_ONCE(entry->place) : NULL;
+	spider_count(container_of(fdb, struct spider_dev, fdb), event);
 }
 
 static int spider_fdb_insert(struct spider_fdb *fdb,
@@ -76,19 +73,20 @@ static int spider_fdb_insert(struct spider_fdb *fdb,
 	return 0;
 }
 
-static noinline enum spider_learned spider_fdb_add(struct spider_fdb *fdb,
-						   u64 key, void *place)
+/* Returns false if there is no room. */
+static noinline bool spider_fdb_add(struct spider_fdb *fdb, u64 key,
+				    void *place)
 {
 	struct spider_fdb_entry *entry;
 	int err;
 
 	/* A flood of new addresses must cost neither a lock nor memory. */
 	if (READ_ONCE(fdb->count) >= READ_ONCE(fdb->size))
-		return SPIDER_FDB_FULL;
+		return false;
 
 	entry = kmalloc(sizeof(*entry), GFP_ATOMIC | __GFP_NOWARN);
 	if (!entry)
-		return SPIDER_FDB_FULL;
+		return false;
 
 	entry->key = key;
 	entry->place = place;
@@ -98,32 +96,59 @@ static noinline enum spider_learned spider_fdb_add(struct spider_fdb *fdb,
 	err = spider_fdb_insert(fdb, entry);
 	xa_unlock(&fdb->entries);
 	if (!err)
-		return SPIDER_FDB_LEARNED;
+		return true;
 
 	/* A walk may have seen it in @entries. */
 	kfree_rcu(entry, rcu);
-	return err == -EEXIST ? SPIDER_FDB_LEARNED : SPIDER_FDB_FULL;
+	return err == -EEXIST;
 }
 
-__flatten enum spider_learned spider_fdb_learn(struct spider_fdb *fdb, u64 key,
-					       void *place)
+static void spider_fdb_learn(struct spider_fdb *fdb, u64 key, void *place)
 {
 	struct spider_fdb_entry *entry;
 	unsigned long now = jiffies;
 
 	entry = rhashtable_lookup(&fdb->table, &key, spider_fdb_params);
-	if (unlikely(!entry))
-		return spider_fdb_add(fdb, key, place);
+	if (unlikely(!entry)) {
+		if (!spider_fdb_add(fdb, key, place))
+			spider_fdb_count(fdb, SPIDER_A_STAT_FDB_FULL);
+		return;
+	}
 
 	if (unlikely(time_after(now,
 				READ_ONCE(entry->seen) + SPIDER_FDB_REFRESH)))
 		WRITE_ONCE(entry->seen, now);
 
-	if (likely(READ_ONCE(entry->place) == place))
-		return SPIDER_FDB_LEARNED;
+	if (unlikely(READ_ONCE(entry->place) != place)) {
+		WRITE_ONCE(entry->place, place);
+		spider_fdb_count(fdb, SPIDER_A_STAT_FDB_MOVES);
+	}
+}
 
-	WRITE_ONCE(entry->place, place);
-	return SPIDER_FDB_MOVED;
+/* Returns the place of an untagged frame's destination, or NULL to flood it. */
+void *spider_fdb_find(struct spider_fdb *fdb, const struct sk_buff *skb)
+{
+	const u8 *dest = skb_eth_hdr(skb)->h_dest;
+	struct spider_fdb_entry *entry;
+	u64 key;
+
+	if (unlikely(is_multicast_ether_addr(dest)))
+		return NULL;
+
+	key = spider_fdb_key(dest, spider_frame_vlan(skb));
+	entry = rhashtable_lookup(&fdb->table, &key, spider_fdb_params);
+	return entry ? READ_ONCE(entry->place) : NULL;
+}
+
+/* The same, having learned that the frame's source is at @from. */
+__flatten void *spider_fdb_switch(struct spider_fdb *fdb,
+				  const struct sk_buff *skb, void *from)
+{
+	const u8 *source = skb_eth_hdr(skb)->h_source;
+
+	spider_fdb_learn(fdb, spider_fdb_key(source, spider_frame_vlan(skb)),
+			 from);
+	return spider_fdb_find(fdb, skb);
 }
 
 typedef bool spider_fdb_filter_t(const struct spider_fdb *fdb,

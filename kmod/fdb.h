@@ -48,12 +48,6 @@ struct spider_fdb {
 	struct delayed_work sweeper;
 };
 
-enum spider_learned {
-	SPIDER_FDB_LEARNED,
-	SPIDER_FDB_MOVED,
-	SPIDER_FDB_FULL,
-};
-
 static inline u64 spider_fdb_key(const u8 *addr, u16 vlan)
 {
 	return (u64)get_unaligned_be16(addr) << 32 |
@@ -69,9 +63,9 @@ int spider_fdb_init(struct spider_fdb *fdb);
 void spider_fdb_destroy(struct spider_fdb *fdb);
 void spider_fdb_configure(struct spider_fdb *fdb, unsigned int size,
 			  unsigned int ageing);
-void *spider_fdb_find(struct spider_fdb *fdb, u64 key);
-enum spider_learned spider_fdb_learn(struct spider_fdb *fdb, u64 key,
-				     void *place);
+void *spider_fdb_find(struct spider_fdb *fdb, const struct sk_buff *skb);
+void *spider_fdb_switch(struct spider_fdb *fdb, const struct sk_buff *skb,
+			void *from);
 void spider_fdb_flush(struct spider_fdb *fdb, const void *place);
 
 #endif /* _SPIDER_FDB_H */

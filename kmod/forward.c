@@ -3,126 +3,40 @@
  * A tagged frame's way through a node while all is well: tables 0 and 1 of the
  * SPIDER pipeline, and the normal states of tables 2 and 3.
  *
- * Nothing here takes a lock, allocates or arms a timer. All that does hides
- * behind an unlikely(). A transit hop is inlined into one function, as calls
- * would be a fifth of its instructions.
+ * Nothing here takes a lock, allocates, arms a timer or writes to memory that
+ * another CPU writes. All that does hides behind an unlikely().
  */
 
-#include <linux/hash.h>
-
-#include "demand.h"
-#include "edge.h"
+#include "egress.h"
 #include "failover.h"
 #include "forward.h"
-#include "icmp.h"
 #include "order.h"
 #include "protect.h"
 #include "reroute.h"
-
-static __always_inline void __spider_transmit(struct spider_path *path,
-					      struct spider_port *port,
-					      struct sk_buff *skb, ktime_t now)
-{
-	struct net_device *dev = rcu_dereference(port->dev);
-	unsigned int segments = spider_frame_segments(skb);
-	unsigned int len = skb->len;
-	unsigned int limit;
-	int ret;
-
-	if (unlikely(!dev))
-		return spider_drop(port->sp, skb, SPIDER_A_DROP_TX_FAILED);
-
-	limit = READ_ONCE(dev->mtu) + ETH_HLEN;
-	if (unlikely(!spider_frame_fits(skb, limit)))
-		return spider_tagged_too_big(port->sp, path, skb, limit, now);
-
-	if (unlikely(READ_ONCE(port->errands)))
-		spider_link_errands(port, skb);
-
-	/* An address that changes under us can cost only this frame. */
-	data_race(memcpy(skb->data, port->addrs, sizeof(port->addrs)));
-	skb->dev = dev;
-
-	/* What our own queue refuses must not count as lost on the link. */
-	ret = dev_queue_xmit(skb);
-	if (unlikely(net_xmit_eval(ret)))
-		return spider_count_drop(port->sp, SPIDER_A_DROP_TX_FAILED);
-
-	spider_port_count_tx(port, segments, len, now);
-}
-
-/* Sends a frame on @path out of @port, whatever the port's health. */
-void spider_transmit(struct spider_path *path, struct spider_port *port,
-		     struct sk_buff *skb, ktime_t now)
-{
-	__spider_transmit(path, port, skb, now);
-}
+#include "steer.h"
+#include "transmit.h"
 
 static __always_inline void __spider_forward(struct spider_path *path,
-					     struct sk_buff *skb, ktime_t now)
+					     struct sk_buff *skb)
 {
-	struct spider_port *port = path->next;
-
 	if (unlikely(!spider_path_is_normal(path)) &&
-	    spider_failover_divert(path, skb, now))
+	    spider_failover_divert(path, skb))
 		return;
-
-	if (unlikely(spider_port_health(port) != SPIDER_HEALTH_UP))
-		return spider_failover(path, skb, now);
 
 	if (unlikely(spider_hdr(skb)->flags & SPIDER_F_SEQUENCED) &&
-	    spider_protect(path, skb, now))
+	    spider_protect(path, skb))
 		return;
 
-	__spider_transmit(path, port, skb, now);
+	if (unlikely(spider_port_health(path->next) != SPIDER_HEALTH_UP))
+		return spider_failover(path, skb);
+
+	__spider_transmit(path, path->next, skb);
 }
 
 /* Sends a normal frame one hop along its primary path, or around a failure. */
-void spider_forward(struct spider_path *path, struct sk_buff *skb, ktime_t now)
+void spider_forward(struct spider_path *path, struct sk_buff *skb)
 {
-	__spider_forward(path, skb, now);
-}
-
-static void spider_egress(struct spider_dev *sp, struct spider_path *path,
-			  struct sk_buff *skb, ktime_t now)
-{
-	if (unlikely(spider_hdr(skb)->flags & SPIDER_F_SEQUENCED))
-		return spider_order_receive(sp, path->demand, skb, now);
-
-	spider_edge_deliver(sp, path->demand->stream, skb);
-}
-
-/* Neither NICs nor the flow dissector see behind our header, so every frame of
- * a link would share one queue. The ingress has left us a hash of the flow.
- *
- * Returns true if the frame is to be received again, on the CPU that RPS picks.
- */
-static noinline bool spider_rehash(struct sk_buff *skb)
-{
-	const struct spider_hdr *hdr = spider_hdr(skb);
-	u32 hash;
-
-	hash = hash_64(spider_hdr_label(hdr) << 8 | spider_hdr_entropy(hdr),
-		       32);
-	if (skb->sw_hash && skb->hash == (hash | 1))
-		return false;
-
-	__skb_set_sw_hash(skb, hash | 1, false);
-
-#ifdef CONFIG_RPS
-	if (static_branch_unlikely(&rps_needed)) {
-		u16 queue = skb_rx_queue_recorded(skb) ? skb_get_rx_queue(skb) :
-							 0;
-
-		if (queue < skb->dev->real_num_rx_queues &&
-		    rcu_access_pointer(skb->dev->_rx[queue].rps_map)) {
-			__skb_pull(skb, ETH_HLEN);
-			netif_rx(skb);
-			return true;
-		}
-	}
-#endif
-	return false;
+	__spider_forward(path, skb);
 }
 
 static void spider_receive(struct spider_port *port, struct sk_buff *skb)
@@ -130,71 +44,92 @@ static void spider_receive(struct spider_port *port, struct sk_buff *skb)
 	struct spider_hdr *hdr = spider_hdr(skb);
 	struct spider_dev *sp = port->sp;
 	struct spider_path *path;
-	ktime_t now;
 
-	if (unlikely(spider_hdr_version(hdr) != SPIDER_WIRE_VERSION))
-		return spider_drop(sp, skb, SPIDER_A_DROP_VERSION);
-	if (unlikely(spider_hdr_tag(hdr) == SPIDER_TAG_HELLO))
-		return spider_link_hello(port, skb);
-	if (unlikely(skb->pkt_type != PACKET_HOST))
-		return spider_drop(sp, skb, SPIDER_A_DROP_WRONG_NEIGHBOUR);
+	if (!skb->l4_hash && spider_steer(skb))
+		return;
 
-	if (!skb->l4_hash) {
-		if (spider_rehash(skb))
-			return;
-		/* Or the one receive queue would pick the transmit queue. */
-		skb->queue_mapping = 0;
-	}
-
-	now = ktime_get();
-	spider_port_count_rx(port, spider_frame_segments(skb), skb->len, now);
-	if (unlikely(hdr->flags & SPIDER_F_LINK ||
-		     READ_ONCE(port->listening))) {
+	spider_mark(&this_cpu_ptr(port->pcpu)->rx, spider_frame_segments(skb),
+		    skb->len, READ_ONCE(port->rx_stride));
+	if (unlikely(hdr->flags & SPIDER_F_LINK || READ_ONCE(port->listening)))
 		spider_link_heard(port, hdr);
-		hdr->flags &= ~SPIDER_F_LINK;
-	}
 
 	path = spider_path_find(sp, spider_hdr_label(hdr));
 	if (unlikely(!path))
 		return spider_drop(sp, skb, SPIDER_A_DROP_UNKNOWN_PATH);
 
-	if (unlikely(spider_hdr_tag(hdr) != SPIDER_TAG_NORMAL ||
+	if (unlikely(hdr->tag & htonl(SPIDER_TAG_LSE_TAG) ||
 		     path->kind != SPIDER_PATH_PRIMARY))
-		return spider_failover_receive(sp, path, skb, now);
+		return spider_failover_receive(sp, path, skb);
 
-	if (!path->next)
-		return spider_egress(sp, path, skb, now);
-	if (unlikely(!spider_hdr_dec_ttl(hdr)))
-		return spider_drop(sp, skb, SPIDER_A_DROP_TTL);
-
-	__spider_forward(path, skb, now);
+	if (path->next) {
+		if (unlikely(!spider_hdr_dec_ttl(hdr)))
+			return spider_drop(sp, skb, SPIDER_A_DROP_TTL);
+		__spider_forward(path, skb);
+	} else if (unlikely(hdr->flags & SPIDER_F_SEQUENCED)) {
+		spider_order_receive(sp, path->demand, skb);
+	} else {
+		spider_egress(sp, path->demand->stream, skb);
+	}
 }
 
-/* Returns a frame whose header we may write, NULL if it is not ours, or an
- * error pointer if it has had to be dropped.
- */
-static noinline struct sk_buff *spider_make_private(struct spider_dev *sp,
-						    struct sk_buff *skb)
+/* Whether an MPLS frame is normal data for us, with a header that we may write. */
+static bool spider_frame_is_plain(const struct sk_buff *skb)
+{
+	return skb_headlen(skb) >= sizeof(struct spider_hdr) && !skb->cloned &&
+	       !skb_shared(skb) && !skb_vlan_tag_present(skb) &&
+	       skb->pkt_type == PACKET_HOST &&
+	       spider_hdr_is_plain((const struct spider_hdr *)skb->data);
+}
+
+static bool spider_frame_is_ours(const struct sk_buff *skb)
 {
 	const struct spider_hdr *hdr;
 	struct spider_hdr buf;
 
-	hdr = skb_header_pointer(skb, 0, sizeof(buf), &buf);
-	if (!hdr || !spider_hdr_is_ours(hdr))
-		return NULL;
-
 	/* A switch may add a priority tag, but a VLAN is another link. */
-	if (skb_vlan_tag_present(skb) && skb_vlan_tag_get_id(skb))
-		return NULL;
+	if (skb->pkt_type == PACKET_LOOPBACK ||
+	    (skb_vlan_tag_present(skb) && skb_vlan_tag_get_id(skb)))
+		return false;
+
+	hdr = skb_header_pointer(skb, 0, sizeof(buf), &buf);
+	return hdr && spider_hdr_is_ours(hdr);
+}
+
+/* For an MPLS frame that is not plain. Returns it fit to be received, NULL if it
+ * has been consumed, or an error pointer if it is not ours.
+ */
+static noinline struct sk_buff *spider_screen(struct spider_port *port,
+					      struct sk_buff *skb)
+{
+	unsigned int cause = SPIDER_A_DROP_NO_MEMORY;
+	const struct spider_hdr *hdr;
+
+	if (!spider_frame_is_ours(skb))
+		return ERR_PTR(-EPROTO);
 
 	skb = skb_share_check(skb, GFP_ATOMIC);
-	if (!skb || skb_ensure_writable(skb, sizeof(*hdr))) {
-		spider_drop(sp, skb, SPIDER_A_DROP_NO_MEMORY);
-		return ERR_PTR(-ENOMEM);
-	}
+	if (!skb || skb_ensure_writable(skb, sizeof(*hdr)))
+		goto drop;
 
 	__vlan_hwaccel_clear_tag(skb);
-	return skb;
+	hdr = (const struct spider_hdr *)skb->data;
+
+	cause = SPIDER_A_DROP_VERSION;
+	if (spider_hdr_version(hdr) != SPIDER_WIRE_VERSION)
+		goto drop;
+
+	if (spider_hdr_tag(hdr) == SPIDER_TAG_HELLO) {
+		__skb_push(skb, ETH_HLEN);
+		spider_link_hello(port, skb);
+		return NULL;
+	}
+
+	cause = SPIDER_A_DROP_WRONG_NEIGHBOUR;
+	if (skb->pkt_type == PACKET_HOST)
+		return skb;
+drop:
+	spider_drop(port->sp, skb, cause);
+	return NULL;
 }
 
 rx_handler_result_t spider_transport_receive(struct spider_port *port,
@@ -203,14 +138,10 @@ rx_handler_result_t spider_transport_receive(struct spider_port *port,
 	if (skb->protocol != htons(ETH_P_MPLS_UC))
 		return RX_HANDLER_PASS;
 
-	if (unlikely(skb_headlen(skb) < sizeof(struct spider_hdr) ||
-		     skb->cloned || skb_shared(skb) ||
-		     skb_vlan_tag_present(skb))) {
-		skb = spider_make_private(port->sp, skb);
+	if (unlikely(!spider_frame_is_plain(skb))) {
+		skb = spider_screen(port, skb);
 		if (IS_ERR_OR_NULL(skb))
-			return skb ? RX_HANDLER_CONSUMED : RX_HANDLER_PASS;
-	} else if (unlikely(!spider_hdr_is_ours((void *)skb->data))) {
-		return RX_HANDLER_PASS;
+			return skb ? RX_HANDLER_PASS : RX_HANDLER_CONSUMED;
 	}
 
 	__skb_push(skb, ETH_HLEN);

@@ -3,13 +3,9 @@
 #define _SPIDER_FORWARD_H
 
 #include "plan.h"
-#include "tag.h"
 
-/* Each of these consumes the frame that it is given, unless it passes it. */
 rx_handler_result_t spider_transport_receive(struct spider_port *port,
 					     struct sk_buff *skb);
-void spider_forward(struct spider_path *path, struct sk_buff *skb, ktime_t now);
-void spider_transmit(struct spider_path *path, struct spider_port *port,
-		     struct sk_buff *skb, ktime_t now);
+void spider_forward(struct spider_path *path, struct sk_buff *skb);
 
 #endif /* _SPIDER_FORWARD_H */

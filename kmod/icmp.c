@@ -4,6 +4,9 @@
  *
  * icmp_send() needs a route to the sender, and a switch has none. Like a
  * bridged tunnel, we answer in the name of the packet's destination instead.
+ *
+ * An error is the one thing that the end of a frame's way sends to its start.
+ * It goes there through a queue, so that the packet path never calls itself.
  */
 
 #include <linux/icmp.h>
@@ -12,13 +15,14 @@
 #include <net/ip6_checksum.h>
 #include <net/ipv6.h>
 
-#include "edge.h"
-#include "failover.h"
 #include "icmp.h"
 #include "tag.h"
 
 /* RFC 1812, section 4.3.2.3. */
 #define SPIDER_ICMP_MAX_LEN 576
+
+/* Errors in a tenth of a second, and in the queue. */
+#define SPIDER_ICMP_BURST 100
 
 /* Starts a reply to @skb, whose IP header is at @offset: the Ethernet and VLAN
  * headers turned around, @headers zeroed bytes, and then as much of the packet
@@ -162,8 +166,8 @@ static struct sk_buff *spider_icmp6(const struct sk_buff *skb, int offset,
 }
 
 /* The error that an untagged frame longer than @limit deserves, if any. */
-static struct sk_buff *spider_icmp(struct spider_dev *sp, struct sk_buff *skb,
-				   int limit)
+struct sk_buff *spider_icmp_error(struct spider_dev *sp, struct sk_buff *skb,
+				  int limit)
 {
 	struct sk_buff *reply = NULL;
 	__be16 payload;
@@ -185,35 +189,42 @@ static struct sk_buff *spider_icmp(struct spider_dev *sp, struct sk_buff *skb,
 	return reply;
 }
 
-/* @place is where the untagged frame could not go. */
-void spider_frame_too_big(struct spider_dev *sp, void *place,
-			  struct sk_buff *skb, unsigned int limit)
+/* Has the edge switch an untagged @error as if it had come from @place. */
+void spider_icmp_post(struct spider_dev *sp, const void *place,
+		      struct sk_buff *error)
 {
-	struct sk_buff *reply = spider_icmp(sp, skb, limit);
+	if (skb_queue_len_lockless(&sp->icmp_queue) >= SPIDER_ICMP_BURST)
+		return spider_drop(sp, error, SPIDER_A_DROP_TX_FAILED);
 
-	spider_drop(sp, skb, SPIDER_A_DROP_TOO_BIG);
-	if (reply)
-		spider_edge_inject(sp, place, reply);
+	skb_scrub_packet(error, false);
+	error->dev = sp->dev;
+	spider_icmp_cb(error)->place = place;
+	skb_queue_tail(&sp->icmp_queue, error);
+	schedule_work(&sp->icmp_work);
 }
 
-/* Somebody has lowered a transport port's MTU. This node may have no demand of
- * its own, so the error goes back the way that the frame came.
- */
-void spider_tagged_too_big(struct spider_dev *sp, struct spider_path *path,
-			   struct sk_buff *skb, unsigned int limit, ktime_t now)
+/* Drops an untagged frame that could not go to @place, and tells its sender. */
+void spider_icmp_too_big(struct spider_dev *sp, const void *place,
+			 struct sk_buff *skb, unsigned int limit)
 {
-	struct sk_buff *reply = NULL;
-
-	if (spider_hdr_tag(spider_hdr(skb)) != SPIDER_TAG_ERROR &&
-	    !spider_tag_pop(skb))
-		reply = spider_icmp(sp, skb, limit - SPIDER_OVERHEAD);
+	struct sk_buff *error = spider_icmp_error(sp, skb, limit);
 
 	spider_drop(sp, skb, SPIDER_A_DROP_TOO_BIG);
-	if (!reply)
-		return;
-	if (spider_tag_push(reply, path->label))
-		return spider_drop(sp, reply, SPIDER_A_DROP_NO_MEMORY);
+	if (error)
+		spider_icmp_post(sp, place, error);
+}
 
-	spider_hdr_set_tag(spider_hdr(reply), SPIDER_TAG_ERROR, 0);
-	spider_failover_error(sp, path, reply, now);
+void spider_icmp_init(struct spider_dev *sp, work_func_t send)
+{
+	ratelimit_state_init(&sp->icmp_limit, HZ / 10, SPIDER_ICMP_BURST);
+	ratelimit_set_flags(&sp->icmp_limit, RATELIMIT_MSG_ON_RELEASE);
+	skb_queue_head_init(&sp->icmp_queue);
+	INIT_WORK(&sp->icmp_work, send);
+}
+
+/* Without a plan no error is posted, not even by the work itself. */
+void spider_icmp_destroy(struct spider_dev *sp)
+{
+	cancel_work_sync(&sp->icmp_work);
+	skb_queue_purge(&sp->icmp_queue);
 }

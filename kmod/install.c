@@ -10,7 +10,7 @@
 #include <linux/slab.h>
 
 #include "install.h"
-#include "netlink.h"
+#include "netlink_event.h"
 #include "reroute.h"
 #include "slave.h"
 

@@ -5,15 +5,21 @@
  * path needs to know, arm the timer, drop the lock, and only then transmit.
  */
 
-#include "netlink.h"
+#include "netlink_event.h"
 #include "port.h"
-#include "protect.h"
 #include "tag.h"
 #include "trace.h"
 
 static bool spider_is_transport(const struct spider_port *port)
 {
 	return port->role == SPIDER_ROLE_TRANSPORT;
+}
+
+static void spider_turn_catch_up(struct spider_turn *turn)
+{
+	spider_marks_sum(&turn->port->pcpu->rx, &turn->rx);
+	spider_marks_sum(&turn->port->pcpu->tx, &turn->tx);
+	spider_session_begin(turn);
 }
 
 /* In softirq context or with softirqs off, and under RCU. */
@@ -25,14 +31,14 @@ static void spider_turn_begin(struct spider_turn *turn,
 
 	*turn = (struct spider_turn){
 		.port = port,
+		.session = &port->link.session,
+		.settings = &port->link.settings,
 		.dev = rcu_dereference(port->dev),
 		.now = ktime_get(),
 	};
 
-	if (spider_is_transport(port)) {
-		spider_port_sum(port, &turn->totals);
-		spider_session_begin(turn);
-	}
+	if (spider_is_transport(port))
+		spider_turn_catch_up(turn);
 }
 
 static enum spider_status spider_link_status(const struct spider_turn *turn)
@@ -67,11 +73,10 @@ static struct sk_buff *spider_link_judge(const struct spider_turn *turn)
 	if (spider_is_transport(port))
 		health = spider_status_health(status);
 	if (port->health != health) {
-		if (port->health == SPIDER_HEALTH_UP)
-			link->replay_at = turn->now;
-		else if (health == SPIDER_HEALTH_UP)
-			link->replay_at = KTIME_MAX;
 		WRITE_ONCE(port->health, health);
+		if (health != SPIDER_HEALTH_UP &&
+		    link->status == SPIDER_STATUS_OK)
+			spider_replay_start(&port->replay, 0);
 	}
 
 	if (status == link->status)
@@ -92,7 +97,7 @@ static struct sk_buff *spider_link_judge(const struct spider_turn *turn)
 /* Every CPU reads these for every frame, so write only what has changed. */
 static void spider_link_publish(const struct spider_turn *turn)
 {
-	const struct spider_session *session = &turn->port->link.session;
+	const struct spider_session *session = turn->session;
 	enum spider_local_state state = session->local.state;
 	bool silent = state == SPIDER_LOCAL_NEED_HEARTBEAT ||
 		      state == SPIDER_LOCAL_HEARTBEAT_REQUESTED;
@@ -120,13 +125,40 @@ static void spider_link_publish(const struct spider_turn *turn)
 			     spider_session_horizon(turn));
 }
 
-/* Replaying is left to the timer, or failures could nest without limit. */
+/* Decides from the traffic of the last period how many frames need a time. */
+static void spider_link_set_strides(const struct spider_turn *turn)
+{
+	ktime_t period = spider_session_shortest_period(turn);
+	struct spider_port *port = turn->port;
+	struct spider_link *link = &port->link;
+	ktime_t elapsed = turn->now - link->sampled;
+	u32 rx = port->rx_stride, tx = port->tx_stride;
+
+	if (elapsed >= period / 2) {
+		rx = spider_mark_stride(turn->rx.packets - link->rx_sample,
+					elapsed, period);
+		tx = spider_mark_stride(turn->tx.packets - link->tx_sample,
+					elapsed, period);
+		link->rx_sample = turn->rx.packets;
+		link->tx_sample = turn->tx.packets;
+		link->sampled = turn->now;
+	}
+
+	/* One frame can end the silence, or be the first sign of life. */
+	if (turn->session->local.state != SPIDER_LOCAL_WAIT)
+		rx = 1;
+
+	if (port->rx_stride != rx)
+		WRITE_ONCE(port->rx_stride, rx);
+	if (port->tx_stride != tx)
+		WRITE_ONCE(port->tx_stride, tx);
+}
+
 static void spider_link_arm(const struct spider_turn *turn)
 {
+	ktime_t deadline = spider_session_deadline(turn);
 	struct spider_link *link = &turn->port->link;
-	ktime_t deadline;
 
-	deadline = min(spider_session_deadline(turn), link->replay_at);
 	if (!hrtimer_is_queued(&link->timer) ||
 	    hrtimer_get_expires(&link->timer) != deadline)
 		hrtimer_start(&link->timer, deadline, HRTIMER_MODE_ABS_SOFT);
@@ -164,6 +196,7 @@ static void spider_turn_end(struct spider_turn *turn)
 	if (spider_is_transport(port)) {
 		spider_session_end(turn);
 		spider_link_publish(turn);
+		spider_link_set_strides(turn);
 		news = spider_link_judge(turn);
 		spider_link_arm(turn);
 		hello = spider_link_build_hello(turn);
@@ -181,30 +214,20 @@ static enum hrtimer_restart spider_link_timer(struct hrtimer *timer)
 {
 	struct spider_port *port;
 	struct spider_turn turn;
-	bool replay;
 
 	port = container_of(timer, struct spider_port, link.timer);
 
 	rcu_read_lock();
 	spider_turn_begin(&turn, port);
-	replay = turn.now >= port->link.replay_at;
-	if (replay && spider_replay_is_empty(&port->replay))
-		port->link.replay_at = KTIME_MAX;
-	else if (replay)
-		port->link.replay_at = turn.now + SPIDER_BURST_PAUSE;
 	spider_turn_end(&turn);
-
-	if (replay)
-		spider_protect_replay(port, SPIDER_BURST_PER_TIMER, turn.now);
-	else
-		spider_replay_trim(&port->replay);
 	rcu_read_unlock();
 
+	spider_replay_trim(&port->replay);
 	return HRTIMER_NORESTART;
 }
 
 /* A frame has come that carries link flags, or that the link is waiting for. */
-void spider_link_heard(struct spider_port *port, const struct spider_hdr *hdr)
+void spider_link_heard(struct spider_port *port, struct spider_hdr *hdr)
 {
 	struct spider_turn turn;
 
@@ -213,6 +236,8 @@ void spider_link_heard(struct spider_port *port, const struct spider_hdr *hdr)
 		spider_session_flags(&turn, hdr->flags,
 				     spider_hdr_sequence(hdr));
 	spider_turn_end(&turn);
+
+	hdr->flags &= ~SPIDER_F_LINK;
 }
 
 /* Consumes @skb. A hello is never delivered or forwarded. */
@@ -349,8 +374,7 @@ void spider_link_configure(struct spider_port *port, enum spider_role role,
 		link->drained = false;
 	} else if (fresh) {
 		spider_session_init(&link->session, turn.now);
-		spider_port_sum(port, &turn.totals);
-		spider_session_begin(&turn);
+		spider_turn_catch_up(&turn);
 	} else if (link->session.trust.state == SPIDER_TRUST_HELD &&
 		   !settings->no_revert) {
 		spider_session_release(&turn);
@@ -364,7 +388,6 @@ void spider_link_init(struct spider_link *link)
 	link->status = SPIDER_STATUS_ABSENT;
 	link->old_status = SPIDER_STATUS_ABSENT;
 	link->changed = ktime_get();
-	link->replay_at = KTIME_MAX;
 	spin_lock_init(&link->lock);
 	hrtimer_setup(&link->timer, spider_link_timer, CLOCK_MONOTONIC,
 		      HRTIMER_MODE_ABS_SOFT);

@@ -10,13 +10,15 @@
 
 /**
  * struct spider_link - the watch that is kept on a port
- * @lock: guards all else here, and writes to the port's role, health, errands,
- *	suspect, listening and header
- * @timer: the only one of the port
+ * @lock: guards all else here, and writes to all that frames read in the port
+ *	but its interface
+ * @timer: runs a turn when the session next has something to do
  * @settings: from the plan
  * @session: the exchange with the neighbour
  * @drained: by the operator
- * @replay_at: when the timer is to replay more of what the port has retained
+ * @sampled: when the port's strides were last worked out
+ * @rx_sample: frames that it had received by then
+ * @tx_sample: and sent
  * @status: why the port has its health
  * @old_status: what that was before @changed
  * @changed: when @status last changed
@@ -32,7 +34,9 @@ struct spider_link {
 	struct spider_link_settings settings;
 	struct spider_session session;
 	bool drained;
-	ktime_t replay_at;
+	ktime_t sampled;
+	u64 rx_sample;
+	u64 tx_sample;
 	enum spider_status status;
 	enum spider_status old_status;
 	ktime_t changed;
@@ -52,7 +56,7 @@ static inline enum spider_health spider_status_health(enum spider_status status)
 }
 
 /* From the packet path. */
-void spider_link_heard(struct spider_port *port, const struct spider_hdr *hdr);
+void spider_link_heard(struct spider_port *port, struct spider_hdr *hdr);
 void spider_link_hello(struct spider_port *port, struct sk_buff *skb);
 void spider_link_errands(struct spider_port *port, struct sk_buff *skb);
 void spider_link_wake(struct spider_port *port);

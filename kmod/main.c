@@ -3,8 +3,9 @@
  * SPIDER: an Ethernet switch made of Linux machines, which detects failures and
  * reroutes around them in the packet path.
  *
- * A frame's way reads edge.c, ingress.c, forward.c and edge.c again. A frame
- * that meets a failure leaves it for failover.c.
+ * A frame's way reads edge.c, ingress.c, forward.c and egress.c. One that meets
+ * a failure leaves it for failover.c. A function that is given a frame consumes
+ * it, unless it says otherwise.
  */
 
 #include <linux/module.h>

@@ -5,23 +5,7 @@
 
 #include "install.h"
 #include "netlink.h"
-
-struct spider_dev *spider_netlink_dev(struct net *net, struct nlattr **attrs,
-				      struct netlink_ext_ack *extack)
-{
-	struct nlattr *attr = attrs[SPIDER_A_IFINDEX];
-	struct net_device *dev;
-
-	if (NL_REQ_ATTR_CHECK(extack, NULL, attrs, SPIDER_A_IFINDEX))
-		return ERR_PTR(-EINVAL);
-
-	dev = __dev_get_by_index(net, nla_get_u32(attr));
-	if (!dev || !netif_is_spider(dev)) {
-		NL_SET_ERR_MSG_ATTR(extack, attr, "No such spider device");
-		return ERR_PTR(-ENODEV);
-	}
-	return netdev_priv(dev);
-}
+#include "netlink_fill.h"
 
 static int spider_nl_plan_new(struct spider_dev *sp, struct genl_info *info)
 {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
-/* From state to attributes. Each returns true if the message is full. */
+/* From state to attributes. Each filler returns true if the message is full. */
 
 #include "demand.h"
 #include "netlink_fill.h"
@@ -22,13 +22,13 @@ static bool spider_put_port_name(struct sk_buff *skb, int type,
 }
 
 /* Every set with 64-bit values has its padding attribute first. */
-bool spider_put_u64(struct sk_buff *skb, int type, u64 value)
+static bool spider_put_u64(struct sk_buff *skb, int type, u64 value)
 {
 	return nla_put_u64_64bit(skb, type, value, SPIDER_A_PAD);
 }
 
-bool spider_put_nest(struct sk_buff *skb, int type, spider_fill_t *fill,
-		     void *object)
+static bool spider_put_nest(struct sk_buff *skb, int type, spider_fill_t *fill,
+			    void *object)
 {
 	struct nlattr *nest;
 
@@ -169,8 +169,8 @@ bool spider_fill_port_locked(struct sk_buff *skb, void *object)
 {
 	const struct spider_port *port = object;
 	const struct spider_link *link = &port->link;
-	struct spider_port_totals totals;
 	const struct net_device *dev;
+	struct spider_total rx, tx;
 
 	lockdep_assert_held(&link->lock);
 
@@ -179,7 +179,8 @@ bool spider_fill_port_locked(struct sk_buff *skb, void *object)
 		    nla_put_string(skb, SPIDER_A_PORT_IFNAME, dev->name)))
 		return true;
 
-	spider_port_sum(port, &totals);
+	spider_marks_sum(&port->pcpu->rx, &rx);
+	spider_marks_sum(&port->pcpu->tx, &tx);
 
 	return nla_put_string(skb, SPIDER_A_PORT_NAME, port->name) ||
 	       nla_put_u32(skb, SPIDER_A_PORT_ROLE, port->role) ||
@@ -189,12 +190,10 @@ bool spider_fill_port_locked(struct sk_buff *skb, void *object)
 	       nla_put_u32(skb, SPIDER_A_PORT_OLD_STATUS, link->old_status) ||
 	       spider_put_u64(skb, SPIDER_A_PORT_CHANGED, link->changed) ||
 	       spider_put_u64(skb, SPIDER_A_PORT_FAILURES, link->failures) ||
-	       spider_put_u64(skb, SPIDER_A_PORT_RX_PACKETS,
-			      totals.rx_packets) ||
-	       spider_put_u64(skb, SPIDER_A_PORT_RX_BYTES, totals.rx_bytes) ||
-	       spider_put_u64(skb, SPIDER_A_PORT_TX_PACKETS,
-			      totals.tx_packets) ||
-	       spider_put_u64(skb, SPIDER_A_PORT_TX_BYTES, totals.tx_bytes) ||
+	       spider_put_u64(skb, SPIDER_A_PORT_RX_PACKETS, rx.packets) ||
+	       spider_put_u64(skb, SPIDER_A_PORT_RX_BYTES, rx.bytes) ||
+	       spider_put_u64(skb, SPIDER_A_PORT_TX_PACKETS, tx.packets) ||
+	       spider_put_u64(skb, SPIDER_A_PORT_TX_BYTES, tx.bytes) ||
 	       (port->role == SPIDER_ROLE_TRANSPORT &&
 		spider_put_link(skb, link));
 }
@@ -346,9 +345,9 @@ bool spider_fill_demand(struct sk_buff *skb, void *object)
 {
 	struct spider_demand *demand = object;
 	u64 label = demand->label;
-	u64 packets, bytes;
+	struct spider_total total;
 
-	spider_stream_sum(demand->stream, &packets, &bytes);
+	spider_marks_sum(demand->stream->pcpu, &total);
 
 	return nla_put_u32(skb, SPIDER_A_DEMAND_INGRESS,
 			   spider_label_ingress(label)) ||
@@ -358,8 +357,8 @@ bool spider_fill_demand(struct sk_buff *skb, void *object)
 			   spider_label_class(label)) ||
 	       nla_put_u32(skb, SPIDER_A_DEMAND_PROTECTION,
 			   demand->protection) ||
-	       spider_put_u64(skb, SPIDER_A_DEMAND_PACKETS, packets) ||
-	       spider_put_u64(skb, SPIDER_A_DEMAND_BYTES, bytes) ||
+	       spider_put_u64(skb, SPIDER_A_DEMAND_PACKETS, total.packets) ||
+	       spider_put_u64(skb, SPIDER_A_DEMAND_BYTES, total.bytes) ||
 	       (demand->n_choices ? spider_put_ingress(skb, demand) :
 				    nla_put_u32(skb, SPIDER_A_DEMAND_REORDER,
 						demand->reorder));
@@ -392,4 +391,26 @@ bool spider_fill_fdb(struct sk_buff *skb, void *object)
 			    spider_place_node(place))) ||
 	       (!xa_is_value(place) &&
 		spider_put_port_name(skb, SPIDER_A_FDB_PORT, place));
+}
+
+int spider_put_message(struct sk_buff *skb, const struct spider_message *msg,
+		       void *object)
+{
+	void *hdr = genlmsg_put(skb, msg->portid, msg->seq, &spider_family,
+				msg->cb ? NLM_F_MULTI : 0, msg->cmd);
+
+	if (!hdr)
+		return -EMSGSIZE;
+
+	if (nla_put_u32(skb, SPIDER_A_IFINDEX, msg->sp->dev->ifindex) ||
+	    (msg->time && spider_put_u64(skb, SPIDER_A_TIME, msg->time)) ||
+	    spider_put_nest(skb, msg->type, msg->fill, object)) {
+		genlmsg_cancel(skb, hdr);
+		return -EMSGSIZE;
+	}
+
+	if (msg->cb)
+		genl_dump_check_consistent(msg->cb, hdr);
+	genlmsg_end(skb, hdr);
+	return 0;
 }

@@ -2,26 +2,45 @@
 #ifndef _SPIDER_NETLINK_FILL_H
 #define _SPIDER_NETLINK_FILL_H
 
-#include <net/netlink.h>
+#include <net/genetlink.h>
 
-/* Fills in the inside of a nest. Returns true if the message is full. */
+#include "device.h"
+
+/* Enough for a port, for a path, and for each of a path's faults. */
+#define SPIDER_PORT_MSG_SIZE  768
+#define SPIDER_PATH_MSG_SIZE  256
+#define SPIDER_FAULT_MSG_SIZE 80
+
+extern struct genl_family spider_family;
+
 typedef bool spider_fill_t(struct sk_buff *skb, void *object);
 
+/* All that makes one message. */
+struct spider_message {
+	struct spider_dev *sp;
+	struct netlink_callback *cb; /* in a dump */
+	u32 portid;
+	u32 seq;
+	u8 cmd;
+	ktime_t time; /* in a notification */
+	int type;     /* of the nest */
+	spider_fill_t *fill;
+};
+
 struct spider_node {
-	u32 id;
+	u16 id;
 	const char *name;
 };
 
-bool spider_put_u64(struct sk_buff *skb, int type, u64 value);
-bool spider_put_nest(struct sk_buff *skb, int type, spider_fill_t *fill,
-		     void *object);
+int spider_put_message(struct sk_buff *skb, const struct spider_message *msg,
+		       void *object);
 
-spider_fill_t spider_fill_dev;
-spider_fill_t spider_fill_node;
-spider_fill_t spider_fill_port;
-spider_fill_t spider_fill_port_locked;
-spider_fill_t spider_fill_path;
-spider_fill_t spider_fill_demand;
-spider_fill_t spider_fill_fdb;
+bool spider_fill_dev(struct sk_buff *skb, void *object);
+bool spider_fill_node(struct sk_buff *skb, void *object);
+bool spider_fill_port(struct sk_buff *skb, void *object);
+bool spider_fill_port_locked(struct sk_buff *skb, void *object);
+bool spider_fill_path(struct sk_buff *skb, void *object);
+bool spider_fill_demand(struct sk_buff *skb, void *object);
+bool spider_fill_fdb(struct sk_buff *skb, void *object);
 
 #endif /* _SPIDER_NETLINK_FILL_H */

@@ -8,9 +8,8 @@
 #include <linux/sizes.h>
 #include <linux/slab.h>
 
-#include "edge.h"
+#include "egress.h"
 #include "order.h"
-#include "protect.h"
 #include "window.h"
 
 /* For all the demands of a device together. Beyond it, nothing waits. */
@@ -138,7 +137,7 @@ static void spider_order_deliver_and_unlock(struct spider_order *order,
 		order->delivering = true;
 		while (budget-- && (skb = __skb_dequeue(&order->ready))) {
 			spin_unlock(&order->lock);
-			spider_edge_deliver(order->sp, order->stream, skb);
+			spider_egress(order->sp, order->stream, skb);
 			spin_lock(&order->lock);
 		}
 		order->delivering = false;
@@ -187,19 +186,20 @@ static void spider_order_accept(struct spider_order *order, struct sk_buff *skb,
 
 void spider_order_receive(struct spider_dev *sp,
 			  const struct spider_demand *demand,
-			  struct sk_buff *skb, ktime_t now)
+			  struct sk_buff *skb)
 {
 	struct spider_order *order = rcu_dereference(demand->stream->order);
 	const struct spider_hdr *hdr = spider_hdr(skb);
 	bool resent = hdr->flags & (SPIDER_F_COPY | SPIDER_F_REPLAY);
 	u32 sequence = spider_hdr_sequence(hdr);
 	enum spider_verdict verdict;
+	ktime_t now = ktime_get();
 
 	/* The ingress has a plan with more protection than ours. */
 	if (unlikely(!order)) {
 		if (resent)
 			goto duplicate;
-		return spider_edge_deliver(sp, demand->stream, skb);
+		return spider_egress(sp, demand->stream, skb);
 	}
 
 	spin_lock(&order->lock);

@@ -147,6 +147,15 @@ spider_plan_pair(const struct spider_plan *plan, u16 node)
 	return plan->pairs ? plan->pairs[node] : NULL;
 }
 
+/* The pair that leads to a learned address's @place, if that is behind another
+ * node. It may have been learned under a plan with more nodes.
+ */
+static inline struct spider_pair *
+spider_plan_reaches(const struct spider_plan *plan, const void *place)
+{
+	return spider_plan_pair(plan, spider_place_node(place));
+}
+
 /* The one lookup of a transit hop. */
 static inline struct spider_path *spider_path_find(const struct spider_dev *sp,
 						   u64 label)

@@ -4,37 +4,7 @@
 #include <linux/slab.h>
 
 #include "port.h"
-
-void spider_port_sum(const struct spider_port *port,
-		     struct spider_port_totals *totals)
-{
-	const struct spider_port_pcpu *pcpu;
-	struct spider_port_totals one;
-	unsigned int start;
-	int cpu;
-
-	*totals = (struct spider_port_totals){};
-
-	for_each_possible_cpu(cpu) {
-		pcpu = per_cpu_ptr(port->pcpu, cpu);
-		do {
-			start = u64_stats_fetch_begin(&pcpu->syncp);
-			one.last_rx = READ_ONCE(pcpu->last_rx);
-			one.last_tx = READ_ONCE(pcpu->last_tx);
-			one.rx_packets = u64_stats_read(&pcpu->rx_packets);
-			one.rx_bytes = u64_stats_read(&pcpu->rx_bytes);
-			one.tx_packets = u64_stats_read(&pcpu->tx_packets);
-			one.tx_bytes = u64_stats_read(&pcpu->tx_bytes);
-		} while (u64_stats_fetch_retry(&pcpu->syncp, start));
-
-		totals->last_rx = max(totals->last_rx, one.last_rx);
-		totals->last_tx = max(totals->last_tx, one.last_tx);
-		totals->rx_packets += one.rx_packets;
-		totals->rx_bytes += one.rx_bytes;
-		totals->tx_packets += one.tx_packets;
-		totals->tx_bytes += one.tx_bytes;
-	}
-}
+#include "protect.h"
 
 struct spider_port *spider_port_find(struct spider_dev *sp, const char *name)
 {
@@ -52,6 +22,7 @@ struct spider_port *spider_port_find(struct spider_dev *sp, const char *name)
 struct spider_port *spider_port_get(struct spider_dev *sp, const char *name)
 {
 	struct spider_port *port = spider_port_find(sp, name);
+	int cpu;
 
 	if (port) {
 		port->users++;
@@ -62,11 +33,16 @@ struct spider_port *spider_port_get(struct spider_dev *sp, const char *name)
 	if (!port)
 		return NULL;
 
-	port->pcpu = __netdev_alloc_pcpu_stats(struct spider_port_pcpu,
-					       GFP_KERNEL_ACCOUNT);
+	port->pcpu = alloc_percpu_gfp(struct spider_port_pcpu,
+				      GFP_KERNEL_ACCOUNT);
 	if (!port->pcpu) {
 		kfree(port);
 		return NULL;
+	}
+
+	for_each_possible_cpu(cpu) {
+		u64_stats_init(&per_cpu_ptr(port->pcpu, cpu)->rx.syncp);
+		u64_stats_init(&per_cpu_ptr(port->pcpu, cpu)->tx.syncp);
 	}
 
 	port->sp = sp;
@@ -74,13 +50,13 @@ struct spider_port *spider_port_get(struct spider_dev *sp, const char *name)
 	port->health = SPIDER_HEALTH_DOWN;
 	strscpy(port->name, name, sizeof(port->name));
 	spider_link_init(&port->link);
-	spider_replay_init(&port->replay);
+	spider_protect_init(port);
 	list_add_tail(&port->list, &sp->ports);
 	return port;
 }
 
 /* By the last put the port has lost its role and its interface, and a grace
- * period has passed since any frame could find it. Nothing rearms its timer.
+ * period has passed since any frame could find it. Nothing rearms its timers.
  */
 void spider_port_put(struct spider_port *port)
 {
@@ -91,7 +67,7 @@ void spider_port_put(struct spider_port *port)
 
 	WARN_ON_ONCE(port->role || rcu_access_pointer(port->dev));
 	hrtimer_cancel(&port->link.timer);
-	spider_replay_set_limit(&port->replay, 0);
+	spider_replay_destroy(&port->replay);
 	list_del(&port->list);
 	free_percpu(port->pcpu);
 	kfree(port);

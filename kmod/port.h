@@ -4,17 +4,13 @@
 
 #include "device.h"
 #include "link.h"
+#include "mark.h"
 #include "replay.h"
 
-/* All that a frame writes about a port. The link's timer reads it later. */
+/* All that a frame writes about a port. */
 struct spider_port_pcpu {
-	ktime_t last_rx;
-	ktime_t last_tx;
-	u64_stats_t rx_packets;
-	u64_stats_t rx_bytes;
-	u64_stats_t tx_packets;
-	u64_stats_t tx_bytes;
-	struct u64_stats_sync syncp;
+	struct spider_mark rx;
+	struct spider_mark tx;
 };
 
 /* What the link wants of the next frame that leaves by the port. */
@@ -28,6 +24,8 @@ struct spider_port_pcpu {
  *	that paths can point to it while that is missing or is made again.
  * @pcpu: marks and counters
  * @addrs: the outer destination and source of the frames that it sends
+ * @rx_stride: frames received for each that notes the time
+ * @tx_stride: the same for frames sent
  * @role: an enum spider_role
  * @health: an enum spider_health; down in any role but transport. A failure is
  *	this one store.
@@ -46,6 +44,8 @@ struct spider_port {
 	struct net_device __rcu *dev;
 	struct spider_port_pcpu __percpu *pcpu;
 	u8 addrs[2 * ETH_ALEN];
+	u32 rx_stride;
+	u32 tx_stride;
 	u8 role;
 	u8 health;
 	u8 errands;
@@ -79,34 +79,11 @@ static inline enum spider_health spider_port_health(struct spider_port *port)
 	return SPIDER_HEALTH_DOWN;
 }
 
-static inline void spider_port_count_rx(struct spider_port *port,
-					unsigned int packets,
-					unsigned int bytes, ktime_t now)
+static inline bool spider_port_usable(struct spider_port *port)
 {
-	struct spider_port_pcpu *pcpu = this_cpu_ptr(port->pcpu);
-
-	u64_stats_update_begin(&pcpu->syncp);
-	WRITE_ONCE(pcpu->last_rx, now);
-	u64_stats_add(&pcpu->rx_packets, packets);
-	u64_stats_add(&pcpu->rx_bytes, bytes);
-	u64_stats_update_end(&pcpu->syncp);
+	return port && spider_port_health(port) != SPIDER_HEALTH_DOWN;
 }
 
-static inline void spider_port_count_tx(struct spider_port *port,
-					unsigned int packets,
-					unsigned int bytes, ktime_t now)
-{
-	struct spider_port_pcpu *pcpu = this_cpu_ptr(port->pcpu);
-
-	u64_stats_update_begin(&pcpu->syncp);
-	WRITE_ONCE(pcpu->last_tx, now);
-	u64_stats_add(&pcpu->tx_packets, packets);
-	u64_stats_add(&pcpu->tx_bytes, bytes);
-	u64_stats_update_end(&pcpu->syncp);
-}
-
-void spider_port_sum(const struct spider_port *port,
-		     struct spider_port_totals *totals);
 struct spider_port *spider_port_find(struct spider_dev *sp, const char *name);
 struct spider_port *spider_port_get(struct spider_dev *sp, const char *name);
 void spider_port_put(struct spider_port *port);

@@ -8,90 +8,50 @@
 
 #include "failover.h"
 #include "protect.h"
-#include "tag.h"
 
-static void spider_preempt(struct spider_path *path, struct sk_buff *skb,
-			   ktime_t now)
+/* At the ingress, for a frame that has just been tagged. */
+void spider_protect_number(const struct spider_demand *demand,
+			   struct sk_buff *skb)
 {
-	struct spider_dev *sp = path->next->sp;
+	struct spider_hdr *hdr = spider_hdr(skb);
+
+	hdr->flags = demand->flags;
+	spider_hdr_set_sequence(hdr,
+				atomic_inc_return(&demand->stream->sequence));
+}
+
+static void spider_preempt(struct spider_path *path, struct sk_buff *skb)
+{
+	struct spider_port *port = path->next;
 	struct sk_buff *copy;
+
+	if (!READ_ONCE(port->suspect) ||
+	    spider_hdr(skb)->flags & SPIDER_F_COPY ||
+	    spider_port_health(port) != SPIDER_HEALTH_UP)
+		return;
 
 	copy = pskb_copy(skb, GFP_ATOMIC | __GFP_NOWARN);
 	if (!copy)
 		return;
 
 	spider_hdr(copy)->flags |= SPIDER_F_COPY;
-	spider_count(sp, SPIDER_A_STAT_COPIES);
-	spider_failover_backup(path, copy, now);
+	spider_count(port->sp, SPIDER_A_STAT_COPIES);
+	spider_failover_backup(path, copy);
 }
 
-/**
- * spider_protect - see to a sequenced frame that is about to take its primary
- * @path: the primary
- * @skb: the frame
- * @now: the time
- *
- * Return: true if that has consumed the frame.
+/* Sends up to @budget of the frames that @port has retained around it. Returns
+ * true if there may be more.
  */
-bool spider_protect(struct spider_path *path, struct sk_buff *skb, ktime_t now)
-{
-	struct spider_port *port = path->next;
-	u8 flags = spider_hdr(skb)->flags;
-
-	if (!path->protected)
-		return false;
-
-	if (!(flags & SPIDER_F_LOSSLESS)) {
-		if (READ_ONCE(port->suspect) && !(flags & SPIDER_F_COPY))
-			spider_preempt(path, skb, now);
-		return false;
-	}
-
-	if (spider_replay_retain(&port->replay, skb, now))
-		spider_count(port->sp, SPIDER_A_STAT_REPLAY_OVERFLOWS);
-
-	/* The port may have failed since the caller looked, and been replayed
-	 * without this frame. If it has not, the lock in between makes sure
-	 * that a later replay finds the frame.
-	 */
-	if (likely(READ_ONCE(port->health) == SPIDER_HEALTH_UP))
-		return false;
-
-	spider_failover(path, skb, now);
-	return true;
-}
-
-/* Puts a frame that must go around @port behind those that are still to be
- * replayed. Returns true if that has consumed it.
- */
-bool spider_protect_defer(struct spider_port *port, struct sk_buff *skb,
-			  ktime_t now)
-{
-	bool overflow;
-
-	if (!(spider_hdr(skb)->flags & SPIDER_F_LOSSLESS) ||
-	    spider_replay_is_empty(&port->replay))
-		return false;
-
-	overflow = spider_replay_retain(&port->replay, skb, now);
-	spider_protect_replay(port, SPIDER_BURST_PER_FRAME, now);
-
-	if (overflow)
-		spider_count(port->sp, SPIDER_A_STAT_REPLAY_OVERFLOWS);
-	else
-		consume_skb(skb);
-	return !overflow;
-}
-
-/* Sends up to @budget of the frames that @port has retained around it. */
-void spider_protect_replay(struct spider_port *port, unsigned int budget,
-			   ktime_t now)
+static bool spider_replay(struct spider_port *port, unsigned int budget)
 {
 	struct spider_dev *sp = port->sp;
 	struct spider_path *path;
 	struct sk_buff *skb;
 
-	while (budget-- && (skb = spider_replay_next(&port->replay))) {
+	while (budget--) {
+		skb = spider_replay_next(&port->replay);
+		if (!skb)
+			return false;
 		if (IS_ERR(skb)) {
 			spider_count_drop(sp, SPIDER_A_DROP_NO_MEMORY);
 			continue;
@@ -106,6 +66,74 @@ void spider_protect_replay(struct spider_port *port, unsigned int budget,
 
 		spider_hdr(skb)->flags |= SPIDER_F_REPLAY;
 		spider_count(sp, SPIDER_A_STAT_REPLAYED);
-		spider_failover_backup(path, skb, now);
+		spider_failover_backup(path, skb);
 	}
+	return true;
+}
+
+static enum hrtimer_restart spider_replay_timer(struct hrtimer *timer)
+{
+	struct spider_port *port;
+
+	port = container_of(timer, struct spider_port, replay.timer);
+
+	rcu_read_lock();
+	if (READ_ONCE(port->health) != SPIDER_HEALTH_UP &&
+	    spider_replay(port, SPIDER_BURST_PER_TIMER))
+		spider_replay_start(&port->replay, SPIDER_BURST_PAUSE);
+	rcu_read_unlock();
+	return HRTIMER_NORESTART;
+}
+
+static bool spider_retain(struct spider_port *port, const struct sk_buff *skb)
+{
+	if (!spider_replay_retain(&port->replay, skb, ktime_get()))
+		return true;
+
+	spider_count(port->sp, SPIDER_A_STAT_REPLAY_OVERFLOWS);
+	return false;
+}
+
+static bool spider_lossless(struct spider_path *path, struct sk_buff *skb)
+{
+	struct spider_port *port = path->next;
+	bool retained;
+
+	/* The port may fail now, and be replayed without this frame. Then the
+	 * buffer's lock makes sure that the caller sees it down.
+	 */
+	if (likely(spider_port_health(port) == SPIDER_HEALTH_UP)) {
+		spider_retain(port, skb);
+		return false;
+	}
+
+	/* It goes around the port behind those that are still to be replayed. */
+	if (spider_replay_is_empty(&port->replay) ||
+	    !spider_failover_avoids(path))
+		return false;
+
+	retained = spider_retain(port, skb);
+	spider_replay(port, SPIDER_BURST_PER_FRAME);
+	if (retained)
+		consume_skb(skb);
+	return retained;
+}
+
+/* Sees to a sequenced frame that is about to try the next hop of its primary.
+ * Returns true if that has consumed it.
+ */
+bool spider_protect(struct spider_path *path, struct sk_buff *skb)
+{
+	if (!path->protected)
+		return false;
+	if (spider_hdr(skb)->flags & SPIDER_F_LOSSLESS)
+		return spider_lossless(path, skb);
+
+	spider_preempt(path, skb);
+	return false;
+}
+
+void spider_protect_init(struct spider_port *port)
+{
+	spider_replay_init(&port->replay, spider_replay_timer);
 }

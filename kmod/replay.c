@@ -194,8 +194,24 @@ void spider_replay_set_limit(struct spider_replay *replay, unsigned int limit)
 	spin_unlock_bh(&replay->lock);
 }
 
-void spider_replay_init(struct spider_replay *replay)
+/* Replaying is left to a timer, or failures could nest without limit. */
+void spider_replay_start(struct spider_replay *replay, ktime_t delay)
+{
+	hrtimer_start(&replay->timer, delay, HRTIMER_MODE_REL_SOFT);
+}
+
+void spider_replay_init(struct spider_replay *replay,
+			enum hrtimer_restart (*send)(struct hrtimer *timer))
 {
 	spin_lock_init(&replay->lock);
 	INIT_LIST_HEAD(&replay->chunks);
+	hrtimer_setup(&replay->timer, send, CLOCK_MONOTONIC,
+		      HRTIMER_MODE_REL_SOFT);
+}
+
+/* With nothing left to send, the timer does not start itself again. */
+void spider_replay_destroy(struct spider_replay *replay)
+{
+	spider_replay_set_limit(replay, 0);
+	hrtimer_cancel(&replay->timer);
 }

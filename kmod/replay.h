@@ -2,10 +2,19 @@
 #ifndef _SPIDER_REPLAY_H
 #define _SPIDER_REPLAY_H
 
-#include <linux/ktime.h>
+#include <linux/hrtimer.h>
 #include <linux/list.h>
 #include <linux/skbuff.h>
 #include <linux/spinlock.h>
+
+/* Thousands of frames can be waiting to be replayed or delivered, and sent at
+ * once they would overflow the next queue. So each new frame takes two along,
+ * which scales with the traffic, and a timer adds 64,000 frames a second, in
+ * bursts too short to hold up a heartbeat.
+ */
+#define SPIDER_BURST_PER_FRAME 2
+#define SPIDER_BURST_PER_TIMER 4
+#define SPIDER_BURST_PAUSE     (NSEC_PER_SEC / 16000)
 
 /**
  * struct spider_replay - the lossless frames that a port has lately sent
@@ -15,6 +24,7 @@
  * @limit: on @size
  * @horizon: frames sent before this have arrived, or the link would be down.
  *	The link sets it without the lock.
+ * @timer: paces the replay once the port has failed
  */
 struct spider_replay {
 	spinlock_t lock; /* see above */
@@ -22,6 +32,7 @@ struct spider_replay {
 	unsigned int size;
 	unsigned int limit;
 	atomic64_t horizon;
+	struct hrtimer timer;
 };
 
 /* A hint, to spare the lock. */
@@ -30,7 +41,10 @@ static inline bool spider_replay_is_empty(const struct spider_replay *replay)
 	return list_empty(&replay->chunks);
 }
 
-void spider_replay_init(struct spider_replay *replay);
+void spider_replay_init(struct spider_replay *replay,
+			enum hrtimer_restart (*send)(struct hrtimer *timer));
+void spider_replay_destroy(struct spider_replay *replay);
+void spider_replay_start(struct spider_replay *replay, ktime_t delay);
 void spider_replay_set_limit(struct spider_replay *replay, unsigned int limit);
 bool spider_replay_retain(struct spider_replay *replay,
 			  const struct sk_buff *skb, ktime_t now);

@@ -3,10 +3,10 @@
 
 #include <linux/slab.h>
 
-#include "forward.h"
-#include "netlink.h"
+#include "netlink_event.h"
 #include "reroute.h"
 #include "trace.h"
+#include "transmit.h"
 
 const struct spider_fault *spider_path_fault(const struct spider_path *path,
 					     u8 hop)
@@ -20,7 +20,7 @@ const struct spider_fault *spider_path_fault(const struct spider_path *path,
 	return NULL;
 }
 
-static void spider_reroute_probe(struct spider_path *path, u8 hop, ktime_t now)
+static void spider_reroute_probe(struct spider_path *path, u8 hop)
 {
 	enum spider_health health = spider_port_health(path->next);
 	struct sk_buff *skb;
@@ -34,7 +34,7 @@ static void spider_reroute_probe(struct spider_path *path, u8 hop, ktime_t now)
 		return;
 
 	spider_count(path->next->sp, SPIDER_A_STAT_PROBES);
-	spider_transmit(path, path->next, skb, now);
+	spider_transmit(path, path->next, skb);
 }
 
 static bool spider_reroute_probing(enum spider_remote_state state)
@@ -55,14 +55,16 @@ static void spider_reroute_arm(struct spider_reroute *reroute)
  */
 static void spider_reroute_step(struct spider_reroute *reroute,
 				const struct spider_fault *fault,
-				enum spider_remote_event event, ktime_t now)
+				enum spider_remote_event event)
 {
 	struct spider_remote_fsm *fsm = &reroute->fsm;
 	enum spider_remote_state old;
 	struct sk_buff *news = NULL;
 	unsigned int actions = 0;
+	ktime_t now;
 
 	spin_lock(&reroute->lock);
+	now = ktime_get();
 	old = fsm->state;
 	if (!fault)
 		fault = reroute->fault;
@@ -89,7 +91,7 @@ static void spider_reroute_step(struct spider_reroute *reroute,
 	spider_notify(reroute->path->next->sp, news);
 
 	if (actions & SPIDER_REMOTE_DO_PROBE)
-		spider_reroute_probe(reroute->path, fault->hop, now);
+		spider_reroute_probe(reroute->path, fault->hop);
 }
 
 static enum hrtimer_restart spider_reroute_timer(struct hrtimer *timer)
@@ -99,16 +101,14 @@ static enum hrtimer_restart spider_reroute_timer(struct hrtimer *timer)
 	reroute = container_of(timer, struct spider_reroute, timer);
 
 	rcu_read_lock();
-	spider_reroute_step(reroute, NULL, SPIDER_REMOTE_EV_TIMEOUT,
-			    ktime_get());
+	spider_reroute_step(reroute, NULL, SPIDER_REMOTE_EV_TIMEOUT);
 	rcu_read_unlock();
 	return HRTIMER_NORESTART;
 }
 
 /* A frame has met @fault, here or further on. */
 void spider_reroute_signal(struct spider_reroute *reroute,
-			   const struct spider_fault *fault, bool degraded,
-			   ktime_t now)
+			   const struct spider_fault *fault, bool degraded)
 {
 	if (READ_ONCE(reroute->fsm.state) != SPIDER_REMOTE_NORMAL)
 		return;
@@ -117,20 +117,18 @@ void spider_reroute_signal(struct spider_reroute *reroute,
 	spider_reroute_step(reroute, fault,
 			    fault->hop == reroute->path->hop ?
 				    SPIDER_REMOTE_EV_LOCAL_FAULT :
-				    SPIDER_REMOTE_EV_BOUNCE,
-			    now);
+				    SPIDER_REMOTE_EV_BOUNCE);
 }
 
 /* Returns the fault whose detour a normal frame is to take, if any. */
-const struct spider_fault *spider_reroute_data(struct spider_reroute *reroute,
-					       ktime_t now)
+const struct spider_fault *spider_reroute_data(struct spider_reroute *reroute)
 {
 	enum spider_remote_state state = READ_ONCE(reroute->fsm.state);
 
 	if (spider_remote_awaits_gap(state))
-		WRITE_ONCE(reroute->fsm.last_data, now);
+		WRITE_ONCE(reroute->fsm.last_data, ktime_get());
 	else if (state == SPIDER_REMOTE_NEED_PROBE)
-		spider_reroute_step(reroute, NULL, SPIDER_REMOTE_EV_DATA, now);
+		spider_reroute_step(reroute, NULL, SPIDER_REMOTE_EV_DATA);
 
 	/* Racing with a failover, this may be the fault before. Its detour is
 	 * as good a way to the egress as the failed primary.
@@ -140,7 +138,7 @@ const struct spider_fault *spider_reroute_data(struct spider_reroute *reroute,
 
 /* With @degraded, the probe did not cross @hop but could have. */
 void spider_reroute_probe_reply(struct spider_reroute *reroute, u8 hop,
-				bool degraded, ktime_t now)
+				bool degraded)
 {
 	const struct spider_fault *fault = READ_ONCE(reroute->fault);
 
@@ -151,7 +149,7 @@ void spider_reroute_probe_reply(struct spider_reroute *reroute, u8 hop,
 		WRITE_ONCE(reroute->degraded, true);
 	else
 		spider_reroute_step(reroute, fault,
-				    SPIDER_REMOTE_EV_PROBE_REPLY, now);
+				    SPIDER_REMOTE_EV_PROBE_REPLY);
 }
 
 /* The caller fills in the faults, all but their probe interval. */

@@ -56,11 +56,9 @@ void spider_reroute_inherit(struct spider_reroute *reroute,
 void spider_reroute_reset(struct spider_reroute *reroute);
 
 void spider_reroute_signal(struct spider_reroute *reroute,
-			   const struct spider_fault *fault, bool degraded,
-			   ktime_t now);
-const struct spider_fault *spider_reroute_data(struct spider_reroute *reroute,
-					       ktime_t now);
+			   const struct spider_fault *fault, bool degraded);
+const struct spider_fault *spider_reroute_data(struct spider_reroute *reroute);
 void spider_reroute_probe_reply(struct spider_reroute *reroute, u8 hop,
-				bool degraded, ktime_t now);
+				bool degraded);
 
 #endif /* _SPIDER_REROUTE_H */

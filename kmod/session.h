@@ -5,10 +5,17 @@
 #include "hello.h"
 #include "local_fsm.h"
 #include "loss.h"
+#include "mark.h"
 #include "rtt.h"
 #include "trust_fsm.h"
 
 struct spider_port;
+
+/* How often a link with no data is checked, or its round trip sampled. */
+#define SPIDER_IDLE_CHECK (100 * NSEC_PER_MSEC)
+
+/* One may just have crossed our own first frame after a repair. */
+#define SPIDER_DEAF_SIGNS 2
 
 /* A transport port's settings, as SPIDER_A_PORT_* describes them. */
 struct spider_link_settings {
@@ -64,31 +71,27 @@ struct spider_session {
 	bool carrier;
 };
 
-/* The marks and counters that frames have left on a port, over all CPUs. */
-struct spider_port_totals {
-	ktime_t last_rx;
-	ktime_t last_tx;
-	u64 rx_packets;
-	u64 rx_bytes;
-	u64 tx_packets;
-	u64 tx_bytes;
-};
-
 /**
  * struct spider_turn - one visit to a session, under its link's lock
  * @port: whose session it is
+ * @session: the port's
+ * @settings: likewise
  * @dev: the port's interface, or NULL
  * @now: the time
- * @totals: the port's
+ * @rx: the marks of the frames that the port has received
+ * @tx: and sent
  * @ride: the header of a departing frame that can carry a request, or NULL
  * @speak: a hello is to be sent
  * @hello: its flags and echo. One hello says all that a turn has to say.
  */
 struct spider_turn {
 	struct spider_port *port;
+	struct spider_session *session;
+	const struct spider_link_settings *settings;
 	struct net_device *dev;
 	ktime_t now;
-	struct spider_port_totals totals;
+	struct spider_total rx;
+	struct spider_total tx;
 	struct spider_hdr *ride;
 	bool speak;
 	struct spider_hello hello;
@@ -109,8 +112,19 @@ void spider_session_end(struct spider_turn *turn);
 /* What follows from it. */
 ktime_t spider_session_deadline(const struct spider_turn *turn);
 ktime_t spider_session_horizon(const struct spider_turn *turn);
+ktime_t spider_session_shortest_period(const struct spider_turn *turn);
 enum spider_status spider_session_status(const struct spider_turn *turn);
 ktime_t spider_session_timeout(const struct spider_session *session,
 			       const struct spider_link_settings *settings);
+
+/* Among the three files of the session. */
+ktime_t spider_turn_timeout(const struct spider_turn *turn);
+ktime_t spider_turn_detection(const struct spider_turn *turn);
+void spider_turn_local_event(struct spider_turn *turn,
+			     enum spider_local_event event, ktime_t when);
+void spider_turn_trust_event(struct spider_turn *turn,
+			     enum spider_trust_event event);
+void spider_turn_ask(struct spider_turn *turn, u16 why);
+void spider_turn_reply(struct spider_turn *turn, ktime_t echo, u16 flags);
 
 #endif /* _SPIDER_SESSION_H */

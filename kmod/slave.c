@@ -17,20 +17,21 @@ static rx_handler_result_t spider_handle_frame(struct sk_buff **pskb)
 {
 	struct sk_buff *skb = *pskb;
 	struct spider_port *port;
+	enum spider_role role;
 
 	port = rcu_dereference(skb->dev->rx_handler_data);
-	if (unlikely(!port || skb->pkt_type == PACKET_LOOPBACK))
+	if (unlikely(!port))
 		return RX_HANDLER_PASS;
 
-	switch (READ_ONCE(port->role)) {
-	case SPIDER_ROLE_TRANSPORT:
+	role = READ_ONCE(port->role);
+	if (role == SPIDER_ROLE_TRANSPORT)
 		return spider_transport_receive(port, skb);
-	case SPIDER_ROLE_EDGE:
-		spider_edge_receive(port, skb);
-		return RX_HANDLER_CONSUMED;
-	default:
+	if (unlikely(role != SPIDER_ROLE_EDGE ||
+		     skb->pkt_type == PACKET_LOOPBACK))
 		return RX_HANDLER_PASS;
-	}
+
+	spider_edge_receive(port, skb);
+	return RX_HANDLER_CONSUMED;
 }
 
 static struct spider_port *spider_slave_port(const struct net_device *dev)

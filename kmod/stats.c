@@ -2,6 +2,7 @@
 /* Counting what becomes of frames. */
 
 #include "device.h"
+#include "mark.h"
 
 void spider_count_drop(struct spider_dev *sp, unsigned int cause)
 {
@@ -68,5 +69,30 @@ void spider_stats_sum(const struct spider_dev *sp, u64 *events, u64 *drops)
 				 &stats->syncp);
 		spider_stats_add(drops, stats->drops, SPIDER_A_DROP_MAX,
 				 &stats->syncp);
+	}
+}
+
+void spider_marks_sum(const struct spider_mark __percpu *marks,
+		      struct spider_total *total)
+{
+	const struct spider_mark *mark;
+	struct spider_total one;
+	unsigned int start;
+	int cpu;
+
+	*total = (struct spider_total){};
+
+	for_each_possible_cpu(cpu) {
+		mark = per_cpu_ptr(marks, cpu);
+		do {
+			start = u64_stats_fetch_begin(&mark->syncp);
+			one.packets = u64_stats_read(&mark->packets);
+			one.bytes = u64_stats_read(&mark->bytes);
+			one.last = READ_ONCE(mark->last);
+		} while (u64_stats_fetch_retry(&mark->syncp, start));
+
+		total->packets += one.packets;
+		total->bytes += one.bytes;
+		total->last = max(total->last, one.last);
 	}
 }

@@ -17,12 +17,15 @@
 #include "compat.h"
 #include "wire.h"
 
-/* A label names one path of one demand. */
-#define SPIDER_LABEL_INGRESS	GENMASK_ULL(55, 44)
-#define SPIDER_LABEL_EGRESS	GENMASK_ULL(43, 32)
+/* A label names one path of one demand. The demand's fields lie as they do in
+ * the header's last eight bytes, so that one load fetches them.
+ */
+#define SPIDER_LABEL_GENERATION GENMASK_ULL(63, 48)
+#define SPIDER_LABEL_INGRESS	GENMASK_ULL(47, 36)
+#define SPIDER_LABEL_EGRESS	GENMASK_ULL(35, 24)
 #define SPIDER_LABEL_ENDS	(SPIDER_LABEL_INGRESS | SPIDER_LABEL_EGRESS)
-#define SPIDER_LABEL_CLASS	GENMASK_ULL(31, 16)
-#define SPIDER_LABEL_GENERATION GENMASK_ULL(15, 0)
+#define SPIDER_LABEL_SPARE	GENMASK_ULL(23, 16)
+#define SPIDER_LABEL_CLASS	GENMASK_ULL(15, 0)
 
 static inline u64 spider_label(u16 ingress, u16 egress, u16 class,
 			       u16 generation)
@@ -73,6 +76,23 @@ static inline bool spider_hdr_is_ours(const struct spider_hdr *hdr)
 	       (hdr->path & htonl(SPIDER_LSE_BOTTOM));
 }
 
+/* Ours, of our version, and tagged as normal: all in one comparison. */
+static inline bool spider_hdr_is_plain(const struct spider_hdr *hdr)
+{
+	const u64 mask = (u64)(SPIDER_TAG_LSE_PREFIX | SPIDER_TAG_LSE_TAG |
+			       SPIDER_LSE_BOTTOM)
+				 << 32 |
+			 SPIDER_PATH_LSE_VERSION | SPIDER_LSE_BOTTOM;
+	const u64 plain =
+		(u64)FIELD_PREP(SPIDER_TAG_LSE_PREFIX, SPIDER_LABEL_PREFIX)
+			<< 32 |
+		FIELD_PREP(SPIDER_PATH_LSE_VERSION, SPIDER_WIRE_VERSION) |
+		SPIDER_LSE_BOTTOM;
+
+	return (get_unaligned((const __be64 *)hdr) & cpu_to_be64(mask)) ==
+	       cpu_to_be64(plain);
+}
+
 static inline u8 spider_hdr_version(const struct spider_hdr *hdr)
 {
 	return be32_get_bits(hdr->path, SPIDER_PATH_LSE_VERSION);
@@ -100,9 +120,11 @@ static inline u32 spider_hdr_sequence(const struct spider_hdr *hdr)
 
 static inline u64 spider_hdr_label(const struct spider_hdr *hdr)
 {
-	return FIELD_PREP(SPIDER_LABEL_ENDS, get_unaligned_be24(hdr->ends)) |
-	       FIELD_PREP(SPIDER_LABEL_CLASS, ntohs(hdr->class)) |
-	       be32_get_bits(hdr->path, SPIDER_PATH_LSE_GENERATION);
+	u64 tail = get_unaligned_be64((const u8 *)(hdr + 1) - sizeof(tail));
+	u16 generation = be32_get_bits(hdr->path, SPIDER_PATH_LSE_GENERATION);
+
+	return (tail & (SPIDER_LABEL_ENDS | SPIDER_LABEL_CLASS)) |
+	       FIELD_PREP(SPIDER_LABEL_GENERATION, generation);
 }
 
 static inline void spider_hdr_set_tag(struct spider_hdr *hdr,
@@ -149,7 +171,7 @@ static inline bool spider_frame_fits(const struct sk_buff *skb,
 
 static inline unsigned int spider_frame_segments(const struct sk_buff *skb)
 {
-	return skb_is_gso(skb) ? skb_shinfo(skb)->gso_segs ?: 1 : 1;
+	return unlikely(skb_is_gso(skb)) ? skb_shinfo(skb)->gso_segs ?: 1 : 1;
 }
 
 /* Point an untagged frame's offsets and protocol at what is in it. */
@@ -171,6 +193,11 @@ static inline __be16 spider_frame_payload(struct sk_buff *skb, int *offset)
 		return skb->protocol;
 
 	return vlan_get_protocol_and_depth(skb, skb->protocol, offset);
+}
+
+static inline bool spider_frame_has_source(const struct sk_buff *skb)
+{
+	return is_valid_ether_addr(skb_eth_hdr(skb)->h_source);
 }
 
 /* The outer VLAN of an untagged frame, or 0. */

@@ -91,6 +91,11 @@ static struct kunit_suite window_suite = {
 
 #define LIMIT SZ_8K
 
+static enum hrtimer_restart never_started(struct hrtimer *timer)
+{
+	return HRTIMER_NORESTART;
+}
+
 static int new_replay(struct kunit *test)
 {
 	struct spider_replay *replay;
@@ -99,7 +104,7 @@ static int new_replay(struct kunit *test)
 	if (!replay)
 		return -ENOMEM;
 
-	spider_replay_init(replay);
+	spider_replay_init(replay, never_started);
 	spider_replay_set_limit(replay, LIMIT);
 	test->priv = replay;
 	return 0;
@@ -107,7 +112,7 @@ static int new_replay(struct kunit *test)
 
 static void end_replay(struct kunit *test)
 {
-	spider_replay_set_limit(test->priv, 0);
+	spider_replay_destroy(test->priv);
 }
 
 /* The frame's sequence number is the time. Returns whether it overflowed. */

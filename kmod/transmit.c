@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Out of a transport port. The plain path has transmit.h inline it. */
+
+#include "icmp.h"
+#include "transmit.h"
+
+void spider_transmit(struct spider_path *path, struct spider_port *port,
+		     struct sk_buff *skb)
+{
+	__spider_transmit(path, port, skb);
+}
+
+/* Sends a frame tagged as an error one hop back, or to the host if we can. */
+void spider_transmit_error(struct spider_dev *sp, struct spider_path *path,
+			   struct sk_buff *skb)
+{
+	u16 egress = spider_label_egress(path->label);
+
+	spider_hdr_set_generation(spider_hdr(skb),
+				  spider_label_generation(path->label));
+	if (spider_port_usable(path->prev))
+		spider_transmit(path, path->prev, skb);
+	else if (path->prev)
+		spider_drop(sp, skb, SPIDER_A_DROP_SECOND_FAILURE);
+	else if (spider_tag_pop(skb))
+		spider_drop(sp, skb, SPIDER_A_DROP_MALFORMED);
+	else
+		spider_icmp_post(sp, SPIDER_AT_NODE(egress), skb);
+}
+
+/* Somebody has lowered a transport port's MTU. This node may have no demand of
+ * its own, so the error goes back the way that the frame came.
+ */
+void spider_transmit_too_big(struct spider_dev *sp, struct spider_path *path,
+			     struct sk_buff *skb, unsigned int limit)
+{
+	struct sk_buff *error = NULL;
+
+	if (spider_hdr_tag(spider_hdr(skb)) != SPIDER_TAG_ERROR &&
+	    !spider_tag_pop(skb))
+		error = spider_icmp_error(sp, skb, limit - SPIDER_OVERHEAD);
+
+	spider_drop(sp, skb, SPIDER_A_DROP_TOO_BIG);
+	if (!error)
+		return;
+	if (spider_tag_push(error, path->label))
+		return spider_drop(sp, error, SPIDER_A_DROP_NO_MEMORY);
+
+	spider_hdr_set_tag(spider_hdr(error), SPIDER_TAG_ERROR, 0);
+	spider_transmit_error(sp, path, error);
+}

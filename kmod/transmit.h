@@ -1,0 +1,49 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef _SPIDER_TRANSMIT_H
+#define _SPIDER_TRANSMIT_H
+
+#include "plan.h"
+#include "tag.h"
+
+void spider_transmit(struct spider_path *path, struct spider_port *port,
+		     struct sk_buff *skb);
+void spider_transmit_too_big(struct spider_dev *sp, struct spider_path *path,
+			     struct sk_buff *skb, unsigned int limit);
+void spider_transmit_error(struct spider_dev *sp, struct spider_path *path,
+			   struct sk_buff *skb);
+
+/* Sends a tagged frame of @path out of @port, whatever the port's health. */
+static __always_inline void __spider_transmit(struct spider_path *path,
+					      struct spider_port *port,
+					      struct sk_buff *skb)
+{
+	struct net_device *dev = rcu_dereference(port->dev);
+	unsigned int segments = spider_frame_segments(skb);
+	unsigned int len = skb->len;
+	unsigned int limit;
+	int ret;
+
+	if (unlikely(!dev))
+		return spider_drop(port->sp, skb, SPIDER_A_DROP_TX_FAILED);
+
+	limit = READ_ONCE(dev->mtu) + ETH_HLEN;
+	if (unlikely(!spider_frame_fits(skb, limit)))
+		return spider_transmit_too_big(port->sp, path, skb, limit);
+
+	skb->dev = dev;
+	if (unlikely(READ_ONCE(port->errands)))
+		spider_link_errands(port, skb);
+
+	/* An address that changes under us can cost only this frame. */
+	data_race(memcpy(skb->data, port->addrs, sizeof(port->addrs)));
+
+	/* What our own queue refuses must not count as lost on the link. */
+	ret = dev_queue_xmit(skb);
+	if (unlikely(net_xmit_eval(ret)))
+		return spider_count_drop(port->sp, SPIDER_A_DROP_TX_FAILED);
+
+	spider_mark(&this_cpu_ptr(port->pcpu)->tx, segments, len,
+		    READ_ONCE(port->tx_stride));
+}
+
+#endif /* _SPIDER_TRANSMIT_H */
