@@ -121,21 +121,47 @@ struct spider_demand *spider_demand_add(struct spider_plan *plan, u64 label,
 	return demand;
 }
 
-/* Makes the pair of a demand of class 0. Those with a match follow it. */
-static int spider_pair_add(struct spider_plan *plan, unsigned long first,
-			   struct spider_demand *plain,
-			   struct netlink_ext_ack *extack)
+/* The demands with a match follow the one of class 0, which is at @first. */
+static int spider_pair_add_rules(struct spider_plan *plan,
+				 struct spider_pair *pair, unsigned long first,
+				 struct netlink_ext_ack *extack)
 {
 	unsigned long last = first | SPIDER_INDEX_CLASS;
 	struct spider_demand *demand;
-	struct spider_pair *pair;
+	struct spider_rules *rules;
 	unsigned int count = 0;
 	unsigned long index;
-	size_t size;
+
+	xa_for_each_range(&plan->demands, index, demand, first + 1, last)
+		count++;
+	if (!count)
+		return 0;
+
+	rules = spider_rules_alloc(&plan->quota, count);
+	if (IS_ERR(rules))
+		return PTR_ERR(rules);
+	pair->rules = rules;
+
+	xa_for_each_range(&plan->demands, index, demand, first + 1, last) {
+		if (spider_rules_add(rules, demand)) {
+			NL_SET_ERR_MSG(extack,
+				       "Too many different kinds of match toward one node");
+			return -E2BIG;
+		}
+		cond_resched();
+	}
+	return 0;
+}
+
+static int spider_pair_add(struct spider_plan *plan, unsigned long index,
+			   struct spider_demand *plain,
+			   struct netlink_ext_ack *extack)
+{
+	size_t size = (SPIDER_MAX_NODE_ID + 1) * sizeof(*plan->pairs);
+	struct spider_pair *pair;
 	int err;
 
 	if (!plan->pairs) {
-		size = (SPIDER_MAX_NODE_ID + 1) * sizeof(*plan->pairs);
 		err = spider_quota_memory(&plan->quota, size);
 		if (err)
 			return err;
@@ -152,24 +178,7 @@ static int spider_pair_add(struct spider_plan *plan, unsigned long first,
 	pair->plain = plain;
 	plan->pairs[spider_label_egress(plain->label)] = pair;
 	list_add_tail(&pair->list, &plan->pair_list);
-
-	xa_for_each_range(&plan->demands, index, demand, first + 1, last)
-		count++;
-	if (!count)
-		return 0;
-
-	pair->rules = spider_rules_alloc(count);
-	if (!pair->rules)
-		return -ENOMEM;
-
-	xa_for_each_range(&plan->demands, index, demand, first + 1, last)
-		spider_rules_add(pair->rules, demand);
-
-	err = spider_rules_seal(pair->rules);
-	if (err == -E2BIG)
-		NL_SET_ERR_MSG(extack,
-			       "Too many different kinds of match toward one node");
-	return err;
+	return spider_pair_add_rules(plan, pair, index, extack);
 }
 
 static int spider_demand_seal_ingress(struct spider_plan *plan,
@@ -274,7 +283,7 @@ void spider_demands_free(struct spider_plan *plan)
 	unsigned long index;
 
 	list_for_each_entry_safe(pair, next, &plan->pair_list, list) {
-		spider_rules_free(pair->rules);
+		kvfree(pair->rules);
 		kfree(pair);
 	}
 	xa_for_each(&plan->demands, index, demand) {

@@ -17,8 +17,12 @@
 #include "transmit.h"
 
 static __always_inline void __spider_forward(struct spider_path *path,
-					     struct sk_buff *skb)
+					     struct sk_buff *skb,
+					     unsigned int segments)
 {
+	struct spider_port *port;
+	struct net_device *dev;
+
 	if (unlikely(!spider_path_is_normal(path)) &&
 	    spider_failover_divert(path, skb))
 		return;
@@ -27,16 +31,19 @@ static __always_inline void __spider_forward(struct spider_path *path,
 	    spider_protect(path, skb))
 		return;
 
-	if (unlikely(spider_port_health(path->next) != SPIDER_HEALTH_UP))
+	port = path->next;
+	dev = rcu_dereference(port->dev);
+	if (unlikely(READ_ONCE(port->health) != SPIDER_HEALTH_UP ||
+		     !spider_has_carrier(dev)))
 		return spider_failover(path, skb);
 
-	__spider_transmit(path, path->next, skb);
+	__spider_transmit(path, port, dev, skb, segments);
 }
 
 /* Sends a normal frame one hop along its primary path, or around a failure. */
 void spider_forward(struct spider_path *path, struct sk_buff *skb)
 {
-	__spider_forward(path, skb);
+	__spider_forward(path, skb, spider_frame_segments(skb));
 }
 
 static void spider_receive(struct spider_port *port, struct sk_buff *skb)
@@ -44,13 +51,17 @@ static void spider_receive(struct spider_port *port, struct sk_buff *skb)
 	struct spider_hdr *hdr = spider_hdr(skb);
 	struct spider_dev *sp = port->sp;
 	struct spider_path *path;
+	unsigned int segments;
+	bool timed;
 
 	if (!skb->l4_hash && spider_steer(skb))
 		return;
 
-	spider_mark(&this_cpu_ptr(port->pcpu)->rx, spider_frame_segments(skb),
-		    skb->len, READ_ONCE(port->rx_stride));
-	if (unlikely(hdr->flags & SPIDER_F_LINK || READ_ONCE(port->listening)))
+	segments = spider_frame_segments(skb);
+	timed = spider_mark(&this_cpu_ptr(port->pcpu)->rx, segments, skb->len,
+			    READ_ONCE(port->rx_stride));
+	if (unlikely((timed && READ_ONCE(port->listening)) ||
+		     hdr->flags & SPIDER_F_LINK))
 		spider_link_heard(port, hdr);
 
 	path = spider_path_find(sp, spider_hdr_label(hdr));
@@ -64,7 +75,7 @@ static void spider_receive(struct spider_port *port, struct sk_buff *skb)
 	if (path->next) {
 		if (unlikely(!spider_hdr_dec_ttl(hdr)))
 			return spider_drop(sp, skb, SPIDER_A_DROP_TTL);
-		__spider_forward(path, skb);
+		__spider_forward(path, skb, segments);
 	} else if (unlikely(hdr->flags & SPIDER_F_SEQUENCED)) {
 		spider_order_receive(sp, path->demand, skb);
 	} else {
@@ -75,9 +86,9 @@ static void spider_receive(struct spider_port *port, struct sk_buff *skb)
 /* Whether an MPLS frame is normal data for us, with a header that we may write. */
 static bool spider_frame_is_plain(const struct sk_buff *skb)
 {
-	return skb_headlen(skb) >= sizeof(struct spider_hdr) && !skb->cloned &&
-	       !skb_shared(skb) && !skb_vlan_tag_present(skb) &&
-	       skb->pkt_type == PACKET_HOST &&
+	return likely(skb_headlen(skb) >= sizeof(struct spider_hdr)) &&
+	       likely(!skb->cloned) && !skb_shared(skb) &&
+	       !skb_vlan_tag_present(skb) && skb->pkt_type == PACKET_HOST &&
 	       spider_hdr_is_plain((const struct spider_hdr *)skb->data);
 }
 

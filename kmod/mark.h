@@ -44,19 +44,20 @@ static inline void spider_mark_count(struct spider_mark *mark,
 	u64_stats_update_end(&mark->syncp);
 }
 
-/* Also notes the time if the count passes a multiple of @stride. */
-static inline void spider_mark(struct spider_mark *mark, unsigned int packets,
+/* Also notes the time, and says so, if the count passes a multiple of @stride. */
+static inline bool spider_mark(struct spider_mark *mark, unsigned int packets,
 			       unsigned int bytes, u32 stride)
 {
 	u32 before = u64_stats_read(&mark->packets);
 
 	spider_mark_count(mark, packets, bytes);
 	if (likely((before ^ (before + packets)) < stride))
-		return;
+		return false;
 
 	u64_stats_update_begin(&mark->syncp);
 	WRITE_ONCE(mark->last, ktime_get());
 	u64_stats_update_end(&mark->syncp);
+	return true;
 }
 
 /* A power of two, for @packets in @elapsed to be timed well enough for @period. */

@@ -3,21 +3,23 @@
  * Choosing among the demands of one pair of nodes by what is in a frame.
  *
  * Demands that look at the same fields and prefix lengths have one shape, and
- * are found by one binary search, however many there are.
+ * are found by one lookup, however many there are.
  */
 
-#include <linux/bsearch.h>
+#include <linux/jhash.h>
+#include <linux/log2.h>
+#include <linux/random.h>
 #include <linux/slab.h>
-#include <linux/sort.h>
 #include <net/flow_dissector.h>
 
 #include "demand.h"
 
 struct spider_rules {
-	unsigned int count;
+	u32 seed;
+	u32 bucket_mask;
 	unsigned int n_shapes;
-	unsigned int *shapes; /* where each begins in @demands, and the end */
-	struct spider_demand *demands[]; /* by mask, then by value */
+	const struct spider_key *shapes[SPIDER_MAX_SHAPES]; /* their masks */
+	struct spider_demand *buckets[];
 };
 
 /* What the flow dissector does not find, such as a fragment's ports, is 0. */
@@ -57,93 +59,92 @@ void spider_key_mask(struct spider_key *out, const struct spider_key *key,
 		   (const unsigned long *)mask, BITS_PER_TYPE(*key));
 }
 
-static int spider_rule_compare_key(const void *key, const void *element)
+static bool spider_key_equal(const struct spider_key *a,
+			     const struct spider_key *b)
 {
-	const struct spider_demand *const *demand = element;
+	return !memcmp(a, b, sizeof(*a));
+}
 
-	return memcmp(key, &(*demand)->match.value, sizeof(struct spider_key));
+/* Returns the link to the demand with this shape and value, or to NULL. */
+static struct spider_demand **spider_rules_find(struct spider_rules *rules,
+						unsigned int shape,
+						const struct spider_key *value)
+{
+	u32 hash = jhash2((const u32 *)value, sizeof(*value) / sizeof(u32),
+			  rules->seed + shape);
+	struct spider_demand **link =
+		&rules->buckets[hash & rules->bucket_mask];
+
+	while (*link && ((*link)->match.shape != shape ||
+			 !spider_key_equal(&(*link)->match.value, value)))
+		link = &(*link)->match.chain;
+	return link;
 }
 
 /* Returns the matching demand of the highest priority, or NULL. */
-struct spider_demand *spider_rules_match(const struct spider_rules *rules,
+struct spider_demand *spider_rules_match(struct spider_rules *rules,
 					 struct sk_buff *skb)
 {
-	struct spider_demand *const *shape, *const *found;
-	struct spider_demand *best = NULL;
+	struct spider_demand *found, *best = NULL;
 	struct spider_key key, masked;
-	unsigned int i;
+	unsigned int shape;
 
 	spider_key_extract(skb, &key);
 
-	for (i = 0; i < rules->n_shapes; i++) {
-		shape = &rules->demands[rules->shapes[i]];
-		spider_key_mask(&masked, &key, &(*shape)->match.mask);
-		found = __inline_bsearch(&masked, shape,
-					 rules->shapes[i + 1] -
-						 rules->shapes[i],
-					 sizeof(*shape),
-					 spider_rule_compare_key);
+	for (shape = 0; shape < rules->n_shapes; shape++) {
+		spider_key_mask(&masked, &key, rules->shapes[shape]);
+		found = *spider_rules_find(rules, shape, &masked);
 		if (found &&
-		    (!best || (*found)->match.priority > best->match.priority))
-			best = *found;
+		    (!best || found->match.priority > best->match.priority))
+			best = found;
 	}
 	return best;
 }
 
-struct spider_rules *spider_rules_alloc(unsigned int count)
+/* Returns room for @count demands, or an error pointer. kvfree() frees it. */
+struct spider_rules *spider_rules_alloc(struct spider_quota *quota,
+					unsigned int count)
 {
+	unsigned int n_buckets = 2 * roundup_pow_of_two(count);
 	struct spider_rules *rules;
+	size_t size = struct_size(rules, buckets, n_buckets);
+	int err;
 
-	return kvzalloc(struct_size(rules, demands, count), GFP_KERNEL_ACCOUNT);
+	err = spider_quota_memory(quota, size);
+	if (err)
+		return ERR_PTR(err);
+
+	rules = kvzalloc(size, GFP_KERNEL_ACCOUNT);
+	if (!rules)
+		return ERR_PTR(-ENOMEM);
+
+	rules->seed = get_random_u32();
+	rules->bucket_mask = n_buckets - 1;
+	return rules;
 }
 
-void spider_rules_add(struct spider_rules *rules, struct spider_demand *demand)
+int spider_rules_add(struct spider_rules *rules, struct spider_demand *demand)
 {
-	rules->demands[rules->count++] = demand;
-}
+	struct spider_match *match = &demand->match;
+	struct spider_demand **link;
+	unsigned int shape = 0;
 
-static int spider_shape_compare(const struct spider_demand *a,
-				const struct spider_demand *b)
-{
-	return memcmp(&a->match.mask, &b->match.mask, sizeof(a->match.mask));
-}
+	while (shape < rules->n_shapes &&
+	       !spider_key_equal(rules->shapes[shape], &match->mask))
+		shape++;
+	if (shape == SPIDER_MAX_SHAPES)
+		return -E2BIG;
+	if (shape == rules->n_shapes)
+		rules->shapes[rules->n_shapes++] = &match->mask;
 
-static int spider_rule_compare(const void *left, const void *right)
-{
-	const struct spider_demand *const *a = left, *const *b = right;
+	match->shape = shape;
+	link = spider_rules_find(rules, shape, &match->value);
 
-	return spider_shape_compare(*a, *b) ?:
-		       spider_rule_compare_key(&(*a)->match.value, b);
-}
+	/* Of two with one match, the lesser could only lengthen the chain. */
+	if (*link && (*link)->match.priority >= match->priority)
+		return 0;
 
-int spider_rules_seal(struct spider_rules *rules)
-{
-	unsigned int max = min_t(unsigned int, rules->count, SPIDER_MAX_SHAPES);
-	struct spider_demand **demands = rules->demands;
-	unsigned int i;
-
-	rules->shapes = kcalloc(max + 1, sizeof(*rules->shapes),
-				GFP_KERNEL_ACCOUNT);
-	if (!rules->shapes)
-		return -ENOMEM;
-
-	sort(demands, rules->count, sizeof(*demands), spider_rule_compare,
-	     NULL);
-
-	for (i = 0; i < rules->count; i++) {
-		if (i && !spider_shape_compare(demands[i - 1], demands[i]))
-			continue;
-		if (rules->n_shapes == max)
-			return -E2BIG;
-		rules->shapes[rules->n_shapes++] = i;
-	}
-	rules->shapes[rules->n_shapes] = rules->count;
+	match->chain = *link ? (*link)->match.chain : NULL;
+	*link = demand;
 	return 0;
-}
-
-void spider_rules_free(struct spider_rules *rules)
-{
-	if (rules)
-		kfree(rules->shapes);
-	kvfree(rules);
 }

@@ -7,6 +7,7 @@
 #include <linux/skbuff.h>
 
 struct spider_demand;
+struct spider_quota;
 struct spider_rules;
 
 #define SPIDER_FAMILY_IP   BIT(0) /* either version */
@@ -28,20 +29,21 @@ struct spider_key {
 
 struct spider_match {
 	struct spider_key mask;
-	struct spider_key value; /* nothing outside the mask */
+	struct spider_key value;     /* nothing outside the mask */
+	struct spider_demand *chain; /* the next in its bucket */
 	u32 priority;
-	u32 prefixes; /* address attributes given, as /0 masks nothing */
+	u16 prefixes; /* address attributes given, as /0 masks nothing */
+	u8 shape;     /* which of its pair's masks this is */
 };
 
 void spider_key_extract(struct sk_buff *skb, struct spider_key *key);
 void spider_key_mask(struct spider_key *out, const struct spider_key *key,
 		     const struct spider_key *mask);
 
-struct spider_rules *spider_rules_alloc(unsigned int count);
-void spider_rules_add(struct spider_rules *rules, struct spider_demand *demand);
-int spider_rules_seal(struct spider_rules *rules);
-void spider_rules_free(struct spider_rules *rules);
-struct spider_demand *spider_rules_match(const struct spider_rules *rules,
+struct spider_rules *spider_rules_alloc(struct spider_quota *quota,
+					unsigned int count);
+int spider_rules_add(struct spider_rules *rules, struct spider_demand *demand);
+struct spider_demand *spider_rules_match(struct spider_rules *rules,
 					 struct sk_buff *skb);
 
 #endif /* _SPIDER_MATCH_H */

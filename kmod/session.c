@@ -144,6 +144,7 @@ void spider_turn_local_event(struct spider_turn *turn,
 	if (actions & SPIDER_LOCAL_DO_ASK && was_up && turn->ride) {
 		turn->ride->flags |= SPIDER_F_REQUEST;
 		turn->port->link.requests_on_data++;
+		session->rode = session->rode ?: turn->now;
 	} else if (actions & SPIDER_LOCAL_DO_ASK) {
 		spider_turn_ask(turn, was_up ? SPIDER_HELLO_SILENCE : 0);
 	}
@@ -239,9 +240,9 @@ ktime_t spider_session_horizon(const struct spider_turn *turn)
 {
 	const struct spider_session *session = turn->session;
 	const struct spider_peer *peer = &session->peer;
-	ktime_t one_way = spider_turn_detection(turn) + peer->last.detection;
+	ktime_t both_ways = peer->heard - spider_turn_timeout(turn);
+	ktime_t one_way = turn->now - spider_turn_detection(turn) -
+			  peer->last.detection;
 
-	return min(peer->heard - spider_turn_timeout(turn),
-		   turn->now - one_way) -
-	       session->rtt.delay;
+	return min(both_ways, max(one_way, peer->reached)) - session->rtt.delay;
 }

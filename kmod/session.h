@@ -42,6 +42,7 @@ struct spider_peer {
 	struct spider_hello last; /* its latest hello */
 	ktime_t heard;		  /* any frame; 0 if none yet */
 	ktime_t answered; /* when we sent the last request that it answered */
+	ktime_t reached;  /* data sent before this has reached it */
 	u8 deaf;	  /* signs that it cannot hear us */
 	ktime_t doubt_until; /* it misses frames that we are sending */
 
@@ -63,6 +64,7 @@ struct spider_session {
 	ktime_t spoke;	      /* our last hello */
 	ktime_t vouched;      /* our last reply that was not asked for */
 	ktime_t asked;	      /* our last hello with a request */
+	ktime_t rode;	      /* our oldest unanswered request on data, or 0 */
 	ktime_t reply_credit; /* paces replies to a flood of requests */
 	ktime_t report_at;    /* the next count is due */
 	u32 reported;	      /* the last count */

@@ -40,7 +40,7 @@ void spider_session_flags(struct spider_turn *turn, u8 flags, u32 count)
 
 	if (flags & SPIDER_F_REQUEST) {
 		spider_peer_in_silence(turn);
-		spider_turn_reply(turn, 0, 0);
+		spider_turn_reply(turn, 0, SPIDER_HELLO_DATA_REPLY);
 	}
 }
 
@@ -80,6 +80,20 @@ static void spider_take_answer(struct spider_turn *turn,
 	if (hello->flags & SPIDER_HELLO_TEST_REPLY &&
 	    hello->echo >= session->trust.since)
 		spider_turn_trust_event(turn, SPIDER_TRUST_EV_ANSWER);
+}
+
+/* Such a request queued among the data, so its reply vouches for what went
+ * before. With several under way it may be to an earlier one than we think, but
+ * hardly to one sent within the timeout.
+ */
+static void spider_take_data_reply(struct spider_turn *turn)
+{
+	struct spider_session *session = turn->session;
+	ktime_t sent = min(session->rode,
+			   turn->now - spider_turn_timeout(turn));
+
+	session->peer.reached = max(session->peer.reached, sent);
+	session->rode = 0;
 }
 
 /* Hellos from two CPUs can overtake each other; the older has no news. */
@@ -143,6 +157,8 @@ bool spider_session_hello(struct spider_turn *turn,
 		spider_turn_local_event(turn, SPIDER_LOCAL_EV_HEARD, turn->now);
 
 	spider_take_count(turn, hello->link_flags, hello->count);
+	if (hello->flags & SPIDER_HELLO_DATA_REPLY)
+		spider_take_data_reply(turn);
 
 	if (hello->flags & SPIDER_HELLO_SILENCE)
 		spider_peer_in_silence(turn);

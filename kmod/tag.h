@@ -149,10 +149,13 @@ static inline void spider_hdr_set_sequence(struct spider_hdr *hdr, u32 value)
 /* Returns false if the frame may cross no more links. */
 static inline bool spider_hdr_dec_ttl(struct spider_hdr *hdr)
 {
-	u32 lse = ntohl(hdr->tag);
+	u8 *ttl = (u8 *)&hdr->tag + sizeof(hdr->tag) - 1;
 
-	hdr->tag = htonl(lse - 1);
-	return FIELD_GET(SPIDER_TAG_LSE_TTL, lse) > 1;
+	if (*ttl <= 1)
+		return false;
+
+	--*ttl;
+	return true;
 }
 
 /* How far sequence number @a is ahead of @b. */

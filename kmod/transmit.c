@@ -4,10 +4,17 @@
 #include "icmp.h"
 #include "transmit.h"
 
+/* Sends a tagged frame of @path out of @port, whatever the port's health. */
 void spider_transmit(struct spider_path *path, struct spider_port *port,
 		     struct sk_buff *skb)
 {
-	__spider_transmit(path, port, skb);
+	struct net_device *dev = rcu_dereference(port->dev);
+
+	if (dev)
+		__spider_transmit(path, port, dev, skb,
+				  spider_frame_segments(skb));
+	else
+		spider_drop(port->sp, skb, SPIDER_A_DROP_TX_FAILED);
 }
 
 /* Sends a frame tagged as an error one hop back, or to the host if we can. */

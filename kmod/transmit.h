@@ -12,21 +12,17 @@ void spider_transmit_too_big(struct spider_dev *sp, struct spider_path *path,
 void spider_transmit_error(struct spider_dev *sp, struct spider_path *path,
 			   struct sk_buff *skb);
 
-/* Sends a tagged frame of @path out of @port, whatever the port's health. */
+/* spider_transmit(), for a caller that has looked up @dev and @segments. */
 static __always_inline void __spider_transmit(struct spider_path *path,
 					      struct spider_port *port,
-					      struct sk_buff *skb)
+					      struct net_device *dev,
+					      struct sk_buff *skb,
+					      unsigned int segments)
 {
-	struct net_device *dev = rcu_dereference(port->dev);
-	unsigned int segments = spider_frame_segments(skb);
+	unsigned int limit = READ_ONCE(dev->mtu) + ETH_HLEN;
 	unsigned int len = skb->len;
-	unsigned int limit;
 	int ret;
 
-	if (unlikely(!dev))
-		return spider_drop(port->sp, skb, SPIDER_A_DROP_TX_FAILED);
-
-	limit = READ_ONCE(dev->mtu) + ETH_HLEN;
 	if (unlikely(!spider_frame_fits(skb, limit)))
 		return spider_transmit_too_big(port->sp, path, skb, limit);
 

@@ -100,5 +100,6 @@ static_assert(sizeof(struct spider_hello_body) == 50);
 #define SPIDER_HELLO_TEST_REPLY BIT(4)
 #define SPIDER_HELLO_LOSSY	BIT(5)
 #define SPIDER_HELLO_DRAINED	BIT(6)
+#define SPIDER_HELLO_DATA_REPLY BIT(7) /* to a request that rode on data */
 
 #endif /* _SPIDER_WIRE_H */

@@ -89,6 +89,7 @@ local hello = {
 		{ "test_reply", "Reply to a loss test" },
 		{ "lossy", "The link is lossy" },
 		{ "drained", "The link is drained" },
+		{ "data_reply", "Reply to a request on data" },
 	}),
 	number(2, 4, "hello.pace", "Wants to hear every (us)"),
 	number(6, 4, "hello.detection", "Notices silence within (us)"),
