@@ -66,7 +66,7 @@ describe_job() {
 		PATH "$path:/usr/sbin:/usr/bin"
 	[[ ! $terminal ]] || size=$(stty size)
 	printf '%s=%q\n' directory "$(pwd -P)" modules "$modules" load "$load" \
-		scan "$scan" terminal_size "$size"
+		scan "$scan" terminal_size "$size" has_input "${control:+yes}"
 	mapfile -t hot < <(hot_files)
 	echo "hot_files=(${hot[*]@Q})"
 	echo "command=(${command[*]@Q})"
@@ -74,15 +74,16 @@ describe_job() {
 
 make_initramfs() {
 	local root=$run/initramfs
-	local drivers i
+	local drivers=(virtio_pci virtio_console 9pnet_virtio 9p overlay) i
 
 	mkdir -p "$root"/{bin,dev,host,rw,root,drivers}
 	cp /bin/busybox "$root/bin"
 	cp "$top/scripts/vm.d/init" "$root"
 	cp "$top/scripts/vm.d/main" "$root"
 	describe_job >"$root/job"
+	((${#own_sockets[@]} == 0)) || drivers+=(virtio_net)
 	mapfile -t drivers < <(modprobe -d "$kernel_dir" -S "$release" -C /dev/null \
-		-a --show-depends virtio_pci virtio_console 9pnet_virtio 9p overlay |
+		-a --show-depends "${drivers[@]}" |
 		sed -n 's/^insmod \(.*\.ko\).*/\1/p' | awk '!seen[$0]++')
 	for i in "${!drivers[@]}"; do
 		cp "${drivers[i]}" "$root/drivers/$((10 + i)).ko"

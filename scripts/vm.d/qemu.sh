@@ -3,7 +3,8 @@
 # Part of scripts/vm, whose variables it uses: runs QEMU and answers the guest.
 #
 # The guest's ttyS0 is the kernel's console, ttyS1 carries its requests, and
-# ttyS2 is the user's terminal. Without one, output comes by two virtio ports.
+# ttyS2 is the user's terminal. Without one, the command gets virtio ports:
+# two for its output, and one for any input.
 
 qemu_pid=''
 
@@ -61,10 +62,37 @@ add_channels() {
 		qemu+=(-chardev 'stdio,id=terminal,mux=on,signal=off'
 			-device 'isa-serial,chardev=terminal,index=2')
 	else
-		qemu+=(-device 'virtio-serial-pci,max_ports=3,ioeventfd=off')
+		qemu+=(-device 'virtio-serial-pci,max_ports=4,ioeventfd=off')
 		add_output stdout 1
 		add_output stderr 2 >&2
 	fi
+}
+
+add_control() {
+	local dir=${control//,/,,}
+
+	rm -f "$control/input"
+	mkfifo "$control/input"
+	qemu+=(-pidfile "$control/pid"
+		-chardev "socket,id=monitor,path=$dir/monitor,server=on,wait=off"
+		-mon monitor
+		-chardev "pipe,id=input,path=$dir/input"
+		-device 'virtserialport,chardev=input,nr=3')
+}
+
+# A frame is a datagram, and is lost if nobody has the peer's socket. So either
+# guest may start first, or end and be replaced. A port's address follows from
+# its socket's name.
+add_links() {
+	local i own peer mac
+
+	for i in "${!own_sockets[@]}"; do
+		own=local.type=unix,local.path=${own_sockets[i]//,/,,}
+		peer=remote.type=unix,remote.path=${peer_sockets[i]//,/,,}
+		mac=02$(digest <<<"$own" | sed 's/^..//; s/../:&/g')
+		qemu+=(-netdev "dgram,id=link$i,$own,$peer"
+			-device "virtio-net-pci,id=eth$i,netdev=link$i,mac=$mac,romfile=")
+	done
 }
 
 start_qemu() {
@@ -78,6 +106,8 @@ start_qemu() {
 	add_share host / readonly=on
 	[[ ! $out ]] || add_share out "$out"
 	add_channels
+	add_links
+	[[ ! $control ]] || add_control
 	# Its end of the pipe is open from the start, so that serve_guest sees
 	# the end of the file even if QEMU rejects its arguments.
 	setpriv --pdeathsig KILL "${qemu[@]}" <&0 3>"$run/control.out" \

@@ -7,7 +7,8 @@ run_limited() (
 	TMPDIR=$(mktemp -d) || exit
 	trap 'rm -rf "$TMPDIR"' EXIT
 	export TMPDIR PATH=$top:$top/scripts:$top/build/tools:$PATH
-	timeout -k 5 "$(time_limit "$1")" "${@:2}"
+	# timeout leaves our process group, and so would outlive an interrupt.
+	setpriv --pdeathsig TERM timeout -k 5 "$(time_limit "$1")" "${@:2}"
 )
 
 run_unit() {

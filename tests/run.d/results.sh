@@ -6,7 +6,7 @@ start_results() {
 	local group
 
 	rm -rf "$logs"
-	for group in host "${!guest_tests[@]}"; do
+	for group in host pair "${!guest_tests[@]}"; do
 		mkdir -p "$logs/$group" "$logs/claims/$group"
 	done
 	: >"$logs/results"
@@ -79,7 +79,8 @@ record_cases() {
 fail_unclaimed() {
 	local group test
 
-	for test in $(unclaimed host "${host_tests[@]}"); do
+	for test in $(unclaimed host "${host_tests[@]}") \
+		$(unclaimed pair "${pair_tests[@]}"); do
 		record fail "$test" /dev/null "did not run"
 	done
 	for group in "${!guest_tests[@]}"; do
