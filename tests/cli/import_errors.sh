@@ -41,6 +41,12 @@ rejects 'graph {}' 'has no nodes'
 rejects 'graph {\n a \0 }' 'input:2: this is not UTF-8 or Latin-1 text'
 rejects "graph { $(echo n{1..4096}) }" 'at most 4095 nodes'
 rejects "topology: $(printf '[%.0s' {1..100})" nested
+# Searching for the end of each of these comments would take minutes.
+yes '/* ' | head -c 20M >"$tmp/file" || true
+refuses 'all comment' import "$tmp/file"
+echo 'graph { a [pos="1e300,1"]; a -- b }' >"$tmp/file"
+makes import "$tmp/file"
+holds .nodes.a.position null
 spiderctl generate ring 3 | refuses 'needs no import' import -
 refuses 'No such file' import "$tmp/absent"
 refuses 'Is a directory' import "$tmp"

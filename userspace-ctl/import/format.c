@@ -7,6 +7,14 @@
 #include "import/import.h"
 #include "import/readers.h"
 
+/* A comment that is left open takes the rest, so that it is searched once. */
+static const char *skip_comment(const char *text)
+{
+	const char *end = strstr(text, "*/");
+
+	return end ? end + 2 : text + strlen(text);
+}
+
 /* Skips white space and the comments of GML, DOT and YAML. */
 static const char *skip_blanks(const char *text)
 {
@@ -14,8 +22,8 @@ static const char *skip_blanks(const char *text)
 		text += strspn(text, " \t\r\n");
 		if (*text == '#' || !strncmp(text, "//", 2))
 			text += strcspn(text, "\n");
-		else if (!strncmp(text, "/*", 2) && strstr(text + 2, "*/"))
-			text = strstr(text + 2, "*/") + 2;
+		else if (!strncmp(text, "/*", 2))
+			text = skip_comment(text + 2);
 		else
 			return text;
 	}
@@ -59,7 +67,8 @@ static int read_text(struct topology *topo, const char *text, size_t size)
 	const char *start = skip_blanks(text);
 
 	if (!*start)
-		return topology_fail(topo, 0, "the file is empty");
+		return topology_fail(topo, 0,
+				     "the file is empty, or all comment");
 	if (*start == '<')
 		return read_xml(topo, text, size);
 	if (is_dot(start))

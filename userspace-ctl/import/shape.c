@@ -6,6 +6,9 @@
 #include "import/import.h"
 #include "util/islands.h"
 
+/* More cables than this between two sites are refused, merged or not. */
+#define MAX_BUNDLE (2UL * SPIDER_MAX_PORTS)
+
 static struct site *lower_end(const struct cable *cable)
 {
 	return cable->site[cable->site[1] < cable->site[0]];
@@ -51,7 +54,8 @@ static bool is_reverse(const struct topology *topo, const struct cable *a,
 static struct cable *find_reverse(const struct topology *topo,
 				  struct cable **bundle)
 {
-	for (size_t i = 1; bundle[i] && same_ends(*bundle, bundle[i]); i++)
+	for (size_t i = 1;
+	     i < MAX_BUNDLE && bundle[i] && same_ends(*bundle, bundle[i]); i++)
 		if (!bundle[i]->dropped && is_reverse(topo, *bundle, bundle[i]))
 			return bundle[i];
 	return NULL;

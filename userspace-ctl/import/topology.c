@@ -3,9 +3,9 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
-#include <spider.h>
 
 #include "import/topology.h"
+#include "plan/plan.h"
 
 #define TALLY_EXAMPLES 3
 
@@ -162,7 +162,7 @@ void site_add_edge(struct site *site, const char *port)
 
 void site_place(struct site *site, double x, double y)
 {
-	if (isnan(x) || isnan(y))
+	if (isnan(x) || isnan(y) || fmax(fabs(x), fabs(y)) > PLAN_MAX_POSITION)
 		return;
 	site->x = x;
 	site->y = y;

@@ -89,7 +89,7 @@ void dict_add(struct dict *dict, const char *key, void *value);
 
 void site_set_label(struct site *site, const char *label);
 void site_add_edge(struct site *site, const char *port);
-/* Does nothing if a coordinate is NAN. */
+/* Does nothing if a coordinate is NAN, or too large for a plan. */
 void site_place(struct site *site, double x, double y);
 
 __printf(2, 3) void tally_add(struct tally *tally, const char *fmt, ...);

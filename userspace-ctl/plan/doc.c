@@ -7,6 +7,7 @@
 #include <yaml.h>
 
 #include "plan/doc.h"
+#include "plan/scan.h"
 #include "util/dict.h"
 
 #define MAX_SCALAR 4096
@@ -58,10 +59,12 @@ static __printf(3, 4) void report(const struct loader *l, unsigned int line,
 /* Counting bytes is near enough for a message, in UTF-16 too. */
 static unsigned int line_at(const struct loader *l, size_t offset)
 {
+	const uint8_t *end = l->data + min_u64(offset, l->size);
 	unsigned int line = 1;
 
-	for (size_t i = 0; i < offset && i < l->size; i++)
-		line += l->data[i] == '\n';
+	for (const uint8_t *at = l->data; (at = memchr(at, '\n', end - at));
+	     at++)
+		line++;
 	return line;
 }
 
@@ -119,6 +122,13 @@ static int syntax_error(const struct loader *l)
 	return fail(l, line, "%s", parser->problem);
 }
 
+static int list_too_long(const struct loader *l, unsigned int line)
+{
+	return fail(l, line,
+		    "more than %d entries in a list; the limits are %d demands and %d links",
+		    PLAN_MAX_DEMANDS, PLAN_MAX_DEMANDS, PLAN_MAX_LINKS);
+}
+
 static int check_place(const struct loader *l, const struct doc *doc)
 {
 	const struct open_doc *parent;
@@ -131,9 +141,7 @@ static int check_place(const struct loader *l, const struct doc *doc)
 	parent = &l->open[l->depth - 1];
 	place = l->count - parent->first;
 	if (parent->kind == DOC_LIST && place >= PLAN_MAX_DEMANDS)
-		return fail(l, doc->line,
-			    "more than %d entries in a list; the limits are %d demands and %d links",
-			    PLAN_MAX_DEMANDS, PLAN_MAX_DEMANDS, PLAN_MAX_LINKS);
+		return list_too_long(l, doc->line);
 	if (parent->kind == DOC_MAP && place / 2 >= SPIDER_MAX_NODE_ID)
 		return fail(l, doc->line,
 			    "more than %d nodes or other keys, which is the limit",
@@ -199,6 +207,37 @@ static int add_alias(struct loader *l, const char *name, unsigned int line)
 	return push(l, doc, anchor->size);
 }
 
+/* Other tags, such as !include, ask for work that would silently go undone. */
+static int check_tag(const struct loader *l, const yaml_char_t *tag,
+		     unsigned int line)
+{
+	static const char *const known[] = {
+		YAML_STR_TAG,
+		YAML_INT_TAG,
+		YAML_FLOAT_TAG,
+		YAML_BOOL_TAG,
+		YAML_NULL_TAG,
+		YAML_SEQ_TAG,
+		YAML_MAP_TAG,
+		"tag:yaml.org,2002:merge",
+		"!",
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(known); i++)
+		if (!tag || !strcmp((const char *)tag, known[i]))
+			return 0;
+	return fail(l, line, "the YAML tag \"%.64s\" is not supported", tag);
+}
+
+/* Whether the scalar could be a null or a merge key. */
+static bool is_plain(const yaml_event_t *event)
+{
+	const char *tag = (const char *)event->data.scalar.tag;
+
+	return event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE &&
+	       (!tag || strcmp(tag, YAML_STR_TAG) != 0);
+}
+
 static bool is_null(const char *text)
 {
 	return !*text || !strcmp(text, "~") || !strcasecmp(text, "null");
@@ -210,12 +249,14 @@ static const char merge_key[] = "<<";
 static int add_scalar(struct loader *l, const yaml_event_t *event,
 		      unsigned int line)
 {
-	bool plain = event->data.scalar.style == YAML_PLAIN_SCALAR_STYLE;
 	const char *text = (const char *)event->data.scalar.value;
 	size_t len = event->data.scalar.length;
 	struct doc doc = { .line = line };
+	bool plain = is_plain(event);
 	struct anchor *anchor;
 
+	if (check_tag(l, event->data.scalar.tag, line))
+		return -1;
 	if (len > MAX_SCALAR)
 		return fail(l, line,
 			    "a value is longer than %d bytes, which is the limit",
@@ -237,7 +278,8 @@ static int add_scalar(struct loader *l, const yaml_event_t *event,
 }
 
 static int open_doc(struct loader *l, enum doc_kind kind,
-		    const yaml_char_t *anchor, unsigned int line)
+		    const yaml_char_t *anchor, const yaml_char_t *tag,
+		    unsigned int line)
 {
 	const struct doc empty = { .line = line, .kind = kind };
 	struct open_doc *open;
@@ -246,7 +288,7 @@ static int open_doc(struct loader *l, enum doc_kind kind,
 		return fail(l, line,
 			    "nested more than %d deep, which is the limit",
 			    PLAN_MAX_DEPTH);
-	if (check_place(l, &empty))
+	if (check_place(l, &empty) || check_tag(l, tag, line))
 		return -1;
 	open = &l->open[l->depth++];
 	*open = (struct open_doc){ kind, line, l->count, l->values, NULL };
@@ -358,10 +400,10 @@ static int take_event(struct loader *l, const yaml_event_t *event)
 		return add_alias(l, (char *)event->data.alias.anchor, line);
 	case YAML_SEQUENCE_START_EVENT:
 		return open_doc(l, DOC_LIST, event->data.sequence_start.anchor,
-				line);
+				event->data.sequence_start.tag, line);
 	case YAML_MAPPING_START_EVENT:
 		return open_doc(l, DOC_MAP, event->data.mapping_start.anchor,
-				line);
+				event->data.mapping_start.tag, line);
 	case YAML_SEQUENCE_END_EVENT:
 	case YAML_MAPPING_END_EVENT:
 		return close_doc(l);
@@ -395,6 +437,25 @@ static void detect_encoding(struct loader *l)
 		yaml_parser_set_encoding(&l->parser, YAML_UTF16BE_ENCODING);
 }
 
+static int parse(struct loader *l, struct doc *root)
+{
+	int ret;
+
+	if (!yaml_parser_initialize(&l->parser))
+		return plan_no_memory(l->err);
+	yaml_parser_set_input_string(&l->parser, l->data, l->size);
+	detect_encoding(l);
+	ret = take_events(l);
+	if (!ret && !l->count)
+		ret = fail(l, 0, "the file is empty");
+	if (!ret)
+		*root = l->stack[0];
+	yaml_parser_delete(&l->parser);
+	dict_free(&l->anchors);
+	free(l->stack);
+	return ret;
+}
+
 int doc_load(struct doc *root, struct arena *arena, const void *data,
 	     size_t size, const char *source, struct plan_error *err)
 {
@@ -405,19 +466,19 @@ int doc_load(struct doc *root, struct arena *arena, const void *data,
 		.err = err,
 		.arena = arena,
 	};
+	size_t excess;
+	char *copy;
 	int ret;
 
-	if (!yaml_parser_initialize(&l.parser))
+	/* Parsing up to that entry could take many seconds. */
+	excess = scan_long_list((const char *)l.data, size, PLAN_MAX_DEMANDS);
+	if (excess)
+		return list_too_long(&l, line_at(&l, excess));
+	if (scan_join_surrogates((const char *)l.data, &l.size, &copy))
 		return plan_no_memory(err);
-	yaml_parser_set_input_string(&l.parser, l.data, size);
-	detect_encoding(&l);
-	ret = take_events(&l);
-	if (!ret && !l.count)
-		ret = fail(&l, 0, "the file is empty");
-	if (!ret)
-		*root = l.stack[0];
-	yaml_parser_delete(&l.parser);
-	dict_free(&l.anchors);
-	free(l.stack);
+	if (copy)
+		l.data = (const uint8_t *)copy;
+	ret = parse(&l, root);
+	free(copy);
 	return ret;
 }

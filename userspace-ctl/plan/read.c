@@ -28,6 +28,10 @@ static int read_coordinate(const struct reader *r, const struct doc *doc,
 	if (end == text || *end || !isfinite(*value))
 		return read_fail(r, doc, "position: \"%.64s\" is not a number",
 				 text);
+	if (fabs(*value) > PLAN_MAX_POSITION)
+		return read_fail(r, doc,
+				 "position: %.64s is not between -1e9 and 1e9",
+				 text);
 	return 0;
 }
 
