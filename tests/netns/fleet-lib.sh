@@ -8,6 +8,7 @@
 management=$lab_name-h9999
 declare -A daemon=() uplink=()
 members=() urls=''
+scheme=http server_tls=() client_tls=()
 
 # The counted clock leaps whenever the guest waits for one of the host's files.
 # shellcheck disable=SC2046
@@ -35,13 +36,37 @@ wire_management() {
 	lab_flush
 }
 
+# certify NAME [OPTION...]
+certify() {
+	openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes \
+		-subj "/CN=$1" -keyout "$tmp/$1.key" -out "$tmp/$1.crt" "${@:2}" \
+		2>/dev/null
+}
+
+# Has the fleet that is started next use TLS, with certificates on both sides.
+use_tls() {
+	local signed=(-CA "$tmp/ca.crt" -CAkey "$tmp/ca.key"
+		-addext basicConstraints=CA:FALSE)
+
+	certify ca
+	# etcd's gateway shows the server's certificate to the server.
+	certify server "${signed[@]}" -addext subjectAltName=IP:192.168.0.1 \
+		-addext extendedKeyUsage=serverAuth,clientAuth
+	certify client "${signed[@]}" -addext extendedKeyUsage=clientAuth
+	scheme=https
+	server_tls=(--client-cert-auth --trusted-ca-file "$tmp/ca.crt"
+		--cert-file "$tmp/server.crt" --key-file "$tmp/server.key")
+	client_tls=(--cacert "$tmp/ca.crt" --cert "$tmp/client.crt"
+		--key "$tmp/client.key")
+}
+
 # start_member NUMBER
 start_member() {
 	nsenter --net="/run/netns/$management" etcd --name "m$1" \
 		--data-dir "$tmp/etcd$1" --initial-cluster "$cluster" \
 		--{listen,initial-advertise}-peer-urls="http://127.0.0.1:238$1" \
-		--{listen,advertise}-client-urls="http://192.168.0.1:237$1" \
-		2>>"$tmp/etcd$1.log" &
+		--{listen,advertise}-client-urls="$scheme://192.168.0.1:237$1" \
+		"${server_tls[@]}" 2>>"$tmp/etcd$1.log" &
 	members[$1]=$!
 }
 
@@ -62,12 +87,13 @@ stamp() {
 # start_daemon NODE
 start_daemon() {
 	nsenter --net="/run/netns/${node[$1]}" spiderd --etcd "$urls" \
-		--node "$1" --state-dir "$tmp/saved" 2> >(stamp "$1") &
+		"${client_tls[@]}" --node "$1" --state-dir "$tmp/saved" \
+		2> >(stamp "$1") &
 	daemon[$1]=$!
 }
 
 fleet() {
-	lab_in "$management" spiderctl fleet --etcd "$urls" "$@"
+	lab_in "$management" spiderctl fleet --etcd "$urls" "${client_tls[@]}" "$@"
 }
 
 # start_fleet MEMBERS: and rolls out $plan.
@@ -78,7 +104,7 @@ start_fleet() {
 	wire_management
 	for ((i = 1; i <= $1; i++)); do
 		cluster+=${cluster:+,}m$i=http://127.0.0.1:238$i
-		urls+=${urls:+,}http://192.168.0.1:237$i
+		urls+=${urls:+,}$scheme://192.168.0.1:237$i
 	done
 	for ((i = 1; i <= $1; i++)); do
 		start_member $i

@@ -4,14 +4,14 @@
 # timeout: 600
 #
 # Members of etcd, daemons and the management network fail. Traffic goes on, and
-# the fleet catches up.
+# the fleet catches up. All of it runs over TLS.
 #
 #	a --- b --- c --- d
 #	       \         /
 #	        `-- e --'
 
-# shellcheck source=tests/netns/lib.sh
-. "${0%/*}/lib.sh"
+# shellcheck source=tests/netns/ctl-lib.sh
+. "${0%/*}/ctl-lib.sh"
 # shellcheck source=tests/netns/fleet-lib.sh
 . "${0%/*}/fleet-lib.sh"
 
@@ -26,13 +26,15 @@ manage() {
 	ip -netns "$management" link set dev "${uplink[$1]}" "${@:2}"
 }
 
-compact() {
-	local call=(lab_in "$management" curl -sf --noproxy '*' --json)
-	local url=${urls##*,}/v3/kv revision
+# ask METHOD JSON
+ask() {
+	lab_in "$management" curl -sf --noproxy '*' "${client_tls[@]}" \
+		--json "$2" "${urls##*,}/v3/kv/$1"
+}
 
-	revision=$("${call[@]}" '{"key": "AA=="}' "$url/range" |
-		jq .header.revision)
-	"${call[@]}" "{\"revision\": $revision}" "$url/compaction" >/dev/null
+compact() {
+	ask compaction "$(ask range '{"key": "AA=="}' |
+		jq '{revision: .header.revision}')" >/dev/null
 }
 
 lost_nothing() {
@@ -45,6 +47,7 @@ plan_with 5 >"$tmp/by-e.yaml"
 
 step 'nodes without a plan get one'
 fabric --no-apply <<<"$(plan_with 1)"
+use_tls
 start_fleet 3
 fleet_becomes "$agreed and .active.without == []"
 takes a d 'a b c d'
@@ -107,6 +110,21 @@ start_member 1
 start_daemon b
 fleet_becomes "$agreed and .active.without == [\"c-d\"]"
 takes a d 'a b e d'
+
+step 'a report that lands late is replaced'
+ask put "{\"key\": \"$(printf /spider/v1/state/nodes/a | base64)\",
+	\"value\": \"$(printf '{}' | base64)\"}" >/dev/null
+fleet_becomes "$agreed"
+
+step 'the daemons outlast the module, and a monitor tells of its end'
+start_monitor a
+rmmod spider
+status=0
+wait "$monitor" || status=$?
+same $status 2
+modprobe spider
+eventually goes a d 'a b e d'
+fleet_becomes "$agreed and .active.without == [\"c-d\"]"
 
 step 'a daemon that is told to stop leaves its node forwarding'
 kill "${daemon[e]}"

@@ -166,6 +166,7 @@ static int take_part(struct agent *agent)
 {
 	const struct plan *plan = targets_newest(&agent->targets)->plan;
 	const struct view *view = &agent->session.view;
+	struct plan_error absent;
 	struct survey survey;
 	const struct situation now = {
 		.rollout = &view->rollout,
@@ -177,6 +178,8 @@ static int take_part(struct agent *agent)
 
 	if (!plan)
 		return 0;
+	if (!plan_need_node(plan, agent->node.name, &absent))
+		log_trouble(agent, absent.text);
 	survey_take(&survey, plan, view);
 	err = advance(agent, &now);
 	follow(agent, &now);

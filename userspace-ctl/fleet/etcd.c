@@ -16,6 +16,7 @@
 #define ROUNDS	       6
 #define ROUND_PAUSE_US 500000
 #define MAX_OPTIONS    16
+#define HTTP_NOT_FOUND 404
 
 int etcd_fail(struct etcd *etcd, const char *fmt, ...)
 {
@@ -70,6 +71,16 @@ static void add_header(struct etcd *etcd, const char *header)
 	etcd->headers = cli_need(curl_slist_append(etcd->headers, header));
 }
 
+static void set_root(struct etcd *etcd, const char *prefix)
+{
+	int len = (int)strlen(prefix);
+
+	while (len && prefix[len - 1] == '/')
+		len--;
+	if (asprintf(&etcd->root, "%.*s/" KEYS_VERSION "/", len, prefix) < 0)
+		cli_need(NULL);
+}
+
 static void etcd_open(struct etcd *etcd)
 {
 	if (!etcd->endpoints.count)
@@ -81,9 +92,7 @@ static void etcd_open(struct etcd *etcd)
 	need_file(etcd->key);
 	for (size_t i = 0; i < etcd->endpoints.count; i++)
 		add_urls(etcd, etcd->endpoints.items[i]);
-	if (asprintf(&etcd->root, "%s/" KEYS_VERSION "/",
-		     etcd->prefix ?: DEFAULT_PREFIX) < 0)
-		cli_need(NULL);
+	set_root(etcd, etcd->prefix ?: DEFAULT_PREFIX);
 
 	etcd->curl = cli_need(curl_easy_init());
 	add_header(etcd, "Content-Type: application/json");
@@ -170,6 +179,10 @@ static struct json_object *read_reply(struct etcd *etcd, const char *body)
 			      "message");
 	if (*message)
 		etcd_fail(etcd, "%s: %s", url, message);
+	else if (status == HTTP_NOT_FOUND)
+		etcd_fail(etcd,
+			  "%s: no JSON gateway; etcd needs \"enable-grpc-gateway: true\"",
+			  url);
 	else
 		etcd_fail(etcd, "%s: no reply of etcd's, but HTTP %ld: %.*s",
 			  url, status, (int)strcspn(body, "\r\n"), body);

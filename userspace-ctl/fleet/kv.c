@@ -43,9 +43,19 @@ static struct json_object *name_keys(const struct etcd *etcd, const char *key,
 	return request;
 }
 
-struct json_object *kv_request(const struct etcd *etcd, const char *key)
+static struct json_object *kv_request(const struct etcd *etcd, const char *key)
 {
 	return name_keys(etcd, key, true);
+}
+
+struct json_object *kv_watch_request(const struct etcd *etcd, const char *key,
+				     int64_t revision)
+{
+	struct json_object *request = js_new_object();
+
+	add_int64(js_add(request, "create_request", kv_request(etcd, key)),
+		  "start_revision", revision + 1);
+	return request;
 }
 
 void kv_deliver(const struct etcd *etcd, const struct json_object *message,

@@ -16,8 +16,9 @@ struct kv {
 
 typedef void kv_fn(const struct kv *kv, void *arg);
 
-/* The start of a request about @key. */
-struct json_object *kv_request(const struct etcd *etcd, const char *key);
+/* Asks for the changes to @key that come after @revision. */
+struct json_object *kv_watch_request(const struct etcd *etcd, const char *key,
+				     int64_t revision);
 /* Hands @fn one of etcd's KeyValue messages. */
 void kv_deliver(const struct etcd *etcd, const struct json_object *message,
 		bool deleted, kv_fn *fn, void *arg);

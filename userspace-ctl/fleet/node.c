@@ -60,6 +60,12 @@ void node_take_events(struct node *node)
 	node->stale |= err != -EAGAIN;
 }
 
+/* A device that is new, or gone, may mean that the module was loaded anew. */
+static int find_module(struct node *node)
+{
+	return snl_resolve(&node->snl) ?: snl_rejoin(&node->snl, node->events);
+}
+
 int node_read(struct node *node)
 {
 	struct snl_state state = {};
@@ -70,6 +76,8 @@ int node_read(struct node *node)
 	if (!err && strcmp(dev.kind, SNL_LINK_KIND) != 0)
 		return plan_fail(&node->error, NULL, 0,
 				 "%s is not a SPIDER device", node->dev);
+	if (!err && dev.ifindex != node->ifindex)
+		err = find_module(node);
 	if (!err)
 		err = snl_state_read(&node->snl, dev.ifindex, SNL_PORTS,
 				     &state);
@@ -95,6 +103,8 @@ int node_load(struct node *node, const struct plan *plan, bool stage)
 	struct share *share;
 	int err;
 
+	if (!node->ifindex && find_module(node))
+		return refused(node, "load the plan");
 	self = plan_need_node(plan, node->name, &node->error);
 	share = self ? share_compile(plan, self, &node->error) : NULL;
 	if (!share)

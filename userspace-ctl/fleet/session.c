@@ -46,13 +46,22 @@ static int check_member(struct session *session)
 	return session->watch.member == session->etcd.current ? 0 : -1;
 }
 
+/* A write that timed out on one member can still land, after a newer one. */
+static bool is_stored(const struct session *session, const char *node)
+{
+	struct json_object *stored = view_report(&session->view, node);
+
+	return stored && session->published &&
+	       !strcmp(compact_json(stored), session->published);
+}
+
 int session_renew(struct session *session, const char *node)
 {
 	struct etcd *etcd = &session->etcd;
 
 	if (session->lease && lease_renew(etcd, &session->lease))
 		return -1;
-	if (!session->lease || !view_report(&session->view, node))
+	if (!session->lease || !is_stored(session, node))
 		forget_report(session);
 	if (!session->lease &&
 	    lease_grant(etcd, LEASE_SECONDS, &session->lease))

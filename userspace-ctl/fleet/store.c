@@ -77,10 +77,12 @@ int store_get(struct etcd *etcd, const struct version *version,
 	text->digest[0] = '\0';
 	text->size = 0;
 	for (uint64_t i = 0; i < version->chunks; i++) {
+		size_t before = text->size;
+
 		if (kv_get(etcd, chunk_key(version->digest, i).text, false,
 			   append_chunk, text) < 0)
 			return -1;
-		if (text->size <= i * CHUNK_SIZE || text->size > PLAN_MAX_FILE)
+		if (text->size == before || text->size > PLAN_MAX_FILE)
 			break;
 	}
 	if (text->size)

@@ -60,10 +60,9 @@ static CURLM *multi_of(struct watch *watch)
 
 void watch_start(struct watch *watch, const char *key, int64_t revision)
 {
-	struct json_object *request = js_new_object();
+	struct json_object *request;
 
-	js_uint(js_add(request, "create_request", kv_request(watch->etcd, key)),
-		"start_revision", revision + 1);
+	request = kv_watch_request(watch->etcd, key, revision);
 	watch->curl = cli_need(curl_easy_init());
 	watch->member = watch->etcd->current;
 	watch->len = 0;

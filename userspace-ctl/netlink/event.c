@@ -7,30 +7,46 @@
 
 #include "netlink/event.h"
 
+static int join(struct snl *snl, struct nl_sock *sock, const char *family,
+		const char *name)
+{
+	int group = genl_ctrl_resolve_grp(snl->genl, family, name);
+	int err = group < 0 ? group : nl_socket_add_membership(sock, group);
+
+	return err ? snl_fail_libnl(snl, err) : 0;
+}
+
+int snl_rejoin(struct snl *snl, struct nl_sock *sock)
+{
+	return join(snl, sock, SPIDER_FAMILY_NAME, SPIDER_MCGRP_MONITOR);
+}
+
 int snl_subscribe(struct snl *snl, int buffer, struct nl_sock **sock)
 {
-	int group, fd, err;
+	int fd, err;
 
-	*sock = NULL;
-	group = genl_ctrl_resolve_grp(snl->genl, SPIDER_FAMILY_NAME,
-				      SPIDER_MCGRP_MONITOR);
-	if (group < 0)
-		return snl_fail_libnl(snl, group);
 	err = snl_connect(snl, NETLINK_GENERIC, sock);
 	if (err)
 		return err;
-
 	fd = nl_socket_get_fd(*sock);
 	if (setsockopt(fd, SOL_SOCKET, SO_RCVBUFFORCE, &buffer, sizeof(buffer)))
 		setsockopt(fd, SOL_SOCKET, SO_RCVBUF, &buffer, sizeof(buffer));
 	err = nl_socket_set_nonblocking(*sock);
-	if (!err)
-		err = nl_socket_add_membership(*sock, group);
-	if (!err)
-		return 0;
-	nl_socket_free(*sock);
-	*sock = NULL;
-	return snl_fail_libnl(snl, err);
+	if (err)
+		return snl_fail_libnl(snl, err);
+	/* Only the controller tells of an unloading, which ends our group. */
+	return join(snl, *sock, "nlctrl", "notify") ?: snl_rejoin(snl, *sock);
+}
+
+static bool is_unloading(const struct snl *snl, struct nlmsghdr *msg)
+{
+	struct nlattr *id;
+
+	if (msg->nlmsg_type != GENL_ID_CTRL ||
+	    genlmsg_hdr(msg)->cmd != CTRL_CMD_DELFAMILY)
+		return false;
+	id = nlmsg_find_attr(msg, GENL_HDRLEN, CTRL_ATTR_FAMILY_ID);
+	return id && nla_get_u16(id) == snl->family;
 }
 
 static int record_type(enum spider_cmd cmd)
@@ -95,7 +111,11 @@ int snl_next_event(struct snl *snl, struct nl_sock *sock, snl_event_fn *fn,
 	     msg = nlmsg_next(msg, &len)) {
 		if (msg->nlmsg_type == snl->family)
 			err = deliver(msg, fn, arg);
+		else if (is_unloading(snl, msg))
+			err = -ENOPKG;
 	}
 	free(buf);
+	if (err == -ENOPKG)
+		return snl_fail_unloaded(snl);
 	return err ? snl_fail(snl, -err) : 0;
 }

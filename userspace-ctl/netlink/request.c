@@ -20,6 +20,15 @@ int snl_fail_libnl(struct snl *snl, int nlerr)
 	return -snl->error.code;
 }
 
+int snl_fail_unloaded(struct snl *snl)
+{
+	snl->error = (struct snl_error){
+		.code = ENOPKG,
+		.text = "the spider kernel module is not loaded",
+	};
+	return -ENOPKG;
+}
+
 int snl_connect(struct snl *snl, int protocol, struct nl_sock **sock)
 {
 	static const int options[] = { NETLINK_EXT_ACK, NETLINK_CAP_ACK };
@@ -35,6 +44,10 @@ int snl_connect(struct snl *snl, int protocol, struct nl_sock **sock)
 		*sock = NULL;
 		return snl_fail_libnl(snl, err);
 	}
+	/* take_reply() checks them. libnl's count would miss the replies that
+	 * it has not read itself, and then reject its own.
+	 */
+	nl_socket_disable_seq_check(*sock);
 	/* The kernel fills dumps to the size of the reader's buffer. Peeking
 	 * stays on for a reply that is larger still.
 	 */
@@ -52,12 +65,15 @@ int snl_open(struct snl *snl)
 
 	*snl = (struct snl){};
 	err = snl_connect(snl, NETLINK_GENERIC, &snl->genl);
-	if (err)
-		return err;
+	return err ?: snl_resolve(snl);
+}
+
+int snl_resolve(struct snl *snl)
+{
 	/* Asking for the family loads the module, if it is installed. */
 	snl->family = genl_ctrl_resolve(snl->genl, SPIDER_FAMILY_NAME);
 	if (snl->family == -NLE_OBJ_NOTFOUND)
-		return snl_fail(snl, ENOPKG);
+		return snl_fail_unloaded(snl);
 	return snl->family < 0 ? snl_fail_libnl(snl, snl->family) : 0;
 }
 

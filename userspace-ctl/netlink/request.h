@@ -37,6 +37,8 @@ typedef int snl_reply_fn(struct nlmsghdr *reply, void *arg);
 /* Fails with ENOPKG if the module is not loaded. Close the handle even then. */
 int snl_open(struct snl *snl);
 void snl_close(struct snl *snl);
+/* Finds the family again: its number changes each time the module is loaded. */
+int snl_resolve(struct snl *snl);
 
 int snl_connect(struct snl *snl, int protocol, struct nl_sock **sock);
 
@@ -56,6 +58,7 @@ int snl_transact(struct snl *snl, struct nl_sock *sock, struct nl_msg *msg,
 int snl_fail(struct snl *snl, int code);
 /* The same for a libnl call that returned @nlerr. */
 int snl_fail_libnl(struct snl *snl, int nlerr);
+int snl_fail_unloaded(struct snl *snl);
 
 /* Reads an acknowledgment, or the end of a dump. Returns its status. */
 int snl_read_ack(struct nlmsghdr *ack, struct snl_error *error);
