@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 /* spiderctl: finds the command and runs it. */
-#include "cli/json.h"
 #include "cmd/commands.h"
 #include "cmd/show.h"
 
@@ -60,20 +59,6 @@ static int print_overview(void)
 	return EXIT_DONE;
 }
 
-static int print_version(void)
-{
-	struct json_object *root;
-
-	if (!cli.json) {
-		puts("spiderctl " SPIDER_VERSION);
-		return EXIT_DONE;
-	}
-	root = js_new_object();
-	js_string(root, "version", SPIDER_VERSION);
-	js_print(root);
-	return EXIT_DONE;
-}
-
 static int run_help(int argc, char **argv)
 {
 	if (!cli_parse(argc, argv, NULL, 0, 1))
@@ -92,23 +77,15 @@ static const struct cli_command cmd_help = {
 
 static int run(int argc, char **argv)
 {
-	bool version = false, help = false;
-	const struct cli_option options[] = {
-		{ "version", .flag = &version },
-		{ "V", .flag = &version },
-		{ "help", .flag = &help },
-		{ "h", .flag = &help },
-		{},
-	};
-	int used = cli_parse_leading(argc, argv, options);
+	int used = cli_parse_leading(argc, argv);
 
-	if (version)
-		return print_version();
+	if (cli.version)
+		return cli_print_version();
 	if (used == argc)
-		return help ? print_overview() : show_summary();
+		return cli.help ? print_overview() : show_summary();
 
 	cli_command = find_command(argv[used++]);
-	if (!help)
+	if (!cli.help)
 		return cli_command->run(argc - used, argv + used);
 	cli_print_help(cli_command);
 	return EXIT_DONE;

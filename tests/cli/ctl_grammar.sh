@@ -18,6 +18,9 @@ END
 
 says 0 'spiderctl ' spiderctl --version
 says 0 '{"version":"' spiderctl -j -V
+says 0 'spiderctl ' spiderctl show ports -V
+says 0 'spiderd ' spiderd --node a --version
+says 0 'graph spider' spiderctl draw "$plan" -o -
 says 0 'Commands:' spiderctl --help
 (($(commands | wc -l) > 10)) || fail "the help lists too few commands"
 for command in $(commands); do

@@ -364,6 +364,25 @@ static void a_lossy_link_stays_if_it_is_the_only_way(void **state)
 	runs_without(A, "[\"a:d\"]");
 }
 
+static int keep_route(const struct plan_route *route, void *arg,
+		      struct plan_error *err)
+{
+	(void)err;
+	*(const struct plan_route **)arg = route;
+	return 0;
+}
+
+static const struct plan_route *route_of(struct planner *planner,
+					 const struct plan_node *from,
+					 const struct plan_node *to)
+{
+	const struct plan_route *route = NULL;
+	struct plan_error err;
+
+	planner_each_between(planner, from, to, keep_route, &route, &err);
+	return must(route, &err);
+}
+
 static enum demand_state state_of(size_t from, size_t to)
 {
 	const struct plan *plan = sim.nodes[A].targets.active.plan;
@@ -374,10 +393,8 @@ static enum demand_state state_of(size_t from, size_t to)
 
 	planner = must(planner_new(plan, &err), &err);
 	survey_take(&survey, plan, &sim.etcd);
-	cover = cover_of_route(&survey,
-			       must(planner_route(planner, plan->nodes[from],
-						  plan->nodes[to], 0, &err),
-				    &err));
+	cover = cover_of_route(&survey, route_of(planner, plan->nodes[from],
+						 plan->nodes[to]));
 	survey_free(&survey);
 	planner_free(planner);
 	return cover.state;
@@ -430,12 +447,11 @@ static void untouched_demands_keep_their_paths(void **state)
 
 			if (from == to)
 				continue;
-			before = planner_route(old, whole->nodes[from],
-					       whole->nodes[to], 0, &err);
-			after = planner_route(new, less->nodes[from],
-					      less->nodes[to], 0, &err);
-			check_untouched(must(before, &err), must(after, &err),
-					link);
+			before = route_of(old, whole->nodes[from],
+					  whole->nodes[to]);
+			after = route_of(new, less->nodes[from],
+					 less->nodes[to]);
+			check_untouched(before, after, link);
 		}
 		planner_free(new);
 		less->links[link]->excluded = false;

@@ -6,18 +6,18 @@
 #include <string.h>
 
 #include "cli/cli.h"
+#include "cli/json.h"
 
 struct cli_options cli;
 const struct cli_command *cli_command;
 
-static bool want_help;
-
 static const struct cli_option common_options[] = {
-	{ "json", .flag = &cli.json },	   { "j", .flag = &cli.json },
-	{ "pretty", .flag = &cli.pretty }, { "p", .flag = &cli.pretty },
-	{ "stats", .flag = &cli.stats },   { "s", .flag = &cli.stats },
-	{ "help", .flag = &want_help },	   { "h", .flag = &want_help },
-	{ "dev", .value = &cli.dev },	   {},
+	{ "json", .flag = &cli.json },	     { "j", .flag = &cli.json },
+	{ "pretty", .flag = &cli.pretty },   { "p", .flag = &cli.pretty },
+	{ "stats", .flag = &cli.stats },     { "s", .flag = &cli.stats },
+	{ "help", .flag = &cli.help },	     { "h", .flag = &cli.help },
+	{ "version", .flag = &cli.version }, { "V", .flag = &cli.version },
+	{ "dev", .value = &cli.dev },	     {},
 };
 
 size_t cli_keyword(const char *what, const char *word, const char *const *names,
@@ -108,12 +108,12 @@ static bool is_option(const char *word)
 	return word[0] == '-' && word[1];
 }
 
-int cli_parse_leading(int argc, char **argv, const struct cli_option *options)
+int cli_parse_leading(int argc, char **argv)
 {
 	int i = 0;
 
 	while (i < argc && is_option(argv[i]))
-		i += take_option(argc - i, argv + i, options);
+		i += take_option(argc - i, argv + i, NULL);
 	return i;
 }
 
@@ -138,7 +138,9 @@ int cli_parse(int argc, char **argv, const struct cli_option *options, int min,
 	while (++i < argc)
 		argv[count++] = argv[i];
 
-	if (want_help && cli_command) {
+	if (cli.version)
+		exit(cli_finish(cli_print_version()));
+	if (cli.help && cli_command) {
 		cli_print_help(cli_command);
 		exit(cli_finish(EXIT_DONE));
 	}
@@ -173,4 +175,18 @@ void cli_print_help(const struct cli_command *command)
 	       *command->usage ? " " : "", command->usage, command->summary);
 	if (command->help)
 		printf("\n%s", command->help);
+}
+
+int cli_print_version(void)
+{
+	struct json_object *root;
+
+	if (!cli.json) {
+		printf("%s " SPIDER_VERSION "\n", cli_program());
+		return EXIT_DONE;
+	}
+	root = js_new_object();
+	js_string(root, "version", SPIDER_VERSION);
+	js_print(root);
+	return EXIT_DONE;
 }

@@ -19,6 +19,8 @@ struct cli_options {
 	bool json;
 	bool pretty;
 	bool stats;
+	bool help;
+	bool version;
 	const char *dev; /* NULL unless given */
 };
 
@@ -53,6 +55,12 @@ struct cli_command {
 /* The command being run, for help and usage errors. */
 extern const struct cli_command *cli_command;
 
+static inline const char *cli_program(void)
+{
+	return cli_command && cli_command->program ? cli_command->program :
+						     "spiderctl";
+}
+
 /* Takes out the common options and those of @options, which may be NULL, and
  * moves the other words to the front of @argv. Returns how many there are, from
  * @min to @max. Exits after --help or a mistake.
@@ -61,7 +69,7 @@ int cli_parse(int argc, char **argv, const struct cli_option *options, int min,
 	      int max);
 
 /* Takes the common options that lead @argv. Returns how many words they are. */
-int cli_parse_leading(int argc, char **argv, const struct cli_option *options);
+int cli_parse_leading(int argc, char **argv);
 
 /* The index of the name that @word is, or is the only prefix of. Exits with a
  * message about the unknown or ambiguous @what if there is none.
@@ -74,6 +82,8 @@ uint64_t cli_quantity(const char *option, const char *text, enum plan_unit unit,
 		      uint64_t min, uint64_t max);
 
 void cli_print_help(const struct cli_command *command);
+/* Returns the exit status. */
+int cli_print_version(void);
 
 /* Runs @program in place of this one. Says so and returns if it is missing. */
 void cli_hand_over(char *program, int argc, char **argv);

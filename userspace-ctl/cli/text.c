@@ -59,10 +59,8 @@ static __printf(2, 0) void say(const char *lead, const char *fmt, va_list ap)
 
 static __printf(1, 0) void say_signed(const char *fmt, va_list ap)
 {
-	bool own = cli_command && cli_command->program;
-
 	fflush(stdout);
-	fputs(own ? cli_command->program : "spiderctl", stderr);
+	fputs(cli_program(), stderr);
 	say(": ", fmt, ap);
 }
 
@@ -113,7 +111,7 @@ void cli_usage_error(const char *fmt, ...)
 void *cli_need(void *ptr)
 {
 	if (!ptr)
-		exit(cli_error(EXIT_BAD_INPUT, "out of memory"));
+		exit(cli_error(EXIT_REFUSED, "out of memory"));
 	return ptr;
 }
 

@@ -5,6 +5,7 @@
 #include "cli/table.h"
 #include "cmd/check.h"
 #include "cmd/words.h"
+#include "util/text.h"
 
 static const char *const reasons[] = {
 	[AUDIT_NO_PATH] = "there is no way round it",

@@ -62,7 +62,7 @@ static void suggest_device(struct snl *snl)
 	free(devs);
 }
 
-int device_find(struct snl *snl, const char *name, uint32_t *ifindex)
+static int device_find(struct snl *snl, const char *name, uint32_t *ifindex)
 {
 	struct snl_link link;
 	int err;

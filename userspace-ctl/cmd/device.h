@@ -19,8 +19,6 @@ int kernel_open(struct snl *snl);
 /* Says what could not be done, and why, from the handle's last error. */
 __printf(2, 3) int kernel_error(const struct snl *snl, const char *fmt, ...);
 
-int device_find(struct snl *snl, const char *name, uint32_t *ifindex);
-
 typedef int device_fn(struct snl *snl, const struct snl_state *state,
 		      const void *arg);
 

@@ -4,8 +4,9 @@
 
 #include "cmd/commands.h"
 #include "cmd/device.h"
-#include "cmd/words.h"
 #include "netlink/change.h"
+#include "netlink/status.h"
+#include "util/text.h"
 
 struct request {
 	const char *port; /* NULL for all */

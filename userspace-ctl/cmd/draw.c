@@ -201,6 +201,7 @@ static int run_draw(int argc, char **argv)
 		{ "class", .value = &class },
 		{ "format", .value = &format },
 		{ "output", .value = &drawing.output },
+		{ "o", .value = &drawing.output },
 		{},
 	};
 	int status = EXIT_BAD_INPUT;
@@ -208,6 +209,8 @@ static int run_draw(int argc, char **argv)
 	argc = cli_parse(argc, argv, options, 1, 3);
 	if (argc == 2)
 		cli_usage_error("FROM needs a TO");
+	if (drawing.output && !strcmp(drawing.output, "-"))
+		drawing.output = NULL;
 	drawing.format = choose_format(format, drawing.output);
 	drawing.query.class = cli_quantity("class", class, PLAN_NUMBER, 0,
 					   UINT16_MAX);
@@ -223,7 +226,8 @@ static const char draw_help[] =
 	"FROM and TO add that demand's primary, bounce and detour.\n\n"
 	"Options:\n"
 	"  --format FORM   dot or svg; dot unless the output's name ends in .svg\n"
-	"  --output FILE   write there instead of to standard output; also -o\n"
+	"  -o, --output FILE\n"
+	"                  write there instead of to standard output\n"
 	"  --class N       show the demand with a match that has this class\n"
 	"  --fail WHAT     a node or link that has just failed; may be repeated\n"
 	"  --fleet FILE    colour it by the output of \"spiderctl -j fleet status\"\n"

@@ -7,8 +7,7 @@
 #include <string.h>
 
 #include "cmd/commands.h"
-#include "cmd/device.h"
-#include "cmd/words.h"
+#include "cmd/show.h"
 #include "util/text.h"
 
 struct label {
@@ -319,7 +318,7 @@ static void write_metric(struct writer *w, const struct metric *metric,
 	}
 }
 
-static void write_metrics(const struct devices *devices)
+void show_metrics(const struct devices *devices)
 {
 	struct writer w = {};
 	char name[64];
@@ -354,7 +353,7 @@ static int run_metrics(int argc, char **argv)
 	if (!status)
 		status = devices_read(&snl, tables, &devices);
 	if (!status)
-		write_metrics(&devices);
+		show_metrics(&devices);
 	devices_free(&devices);
 	snl_close(&snl);
 	return status;

@@ -22,9 +22,8 @@ static void clear_progress(void)
 	progress.shown = false;
 }
 
-static void show_progress(void *arg, size_t done, size_t total)
+static void show_progress(size_t done, size_t total)
 {
-	(void)arg;
 	if (done == total) {
 		clear_progress();
 	} else if (now_ns() >= progress.due) {

@@ -4,10 +4,13 @@
 #define SPIDER_CMD_SHOW_H
 
 #include "cli/table.h"
+#include "cmd/device.h"
 #include "cmd/words.h"
 
 void show_ports(const struct snl_state *state);
 void show_demands(const struct snl_state *state);
+void show_config(const struct snl_state *state);
+void show_metrics(const struct devices *devices);
 
 /* Adds a port's name and status, as "show ports" and "monitor" give them. */
 void js_port_status(struct json_object *to, const struct snl_state *state,

@@ -60,11 +60,6 @@ struct words say_prefix(const struct snl_ip *ip, uint32_t bits)
 	return say("%s/%u", text, bits);
 }
 
-const char *plural(uint64_t count)
-{
-	return count == 1 ? "" : "s";
-}
-
 struct words say_node(const struct snl_state *state, uint32_t id)
 {
 	const char *name = snl_node_name(state, id);

@@ -19,8 +19,6 @@ struct words say_duration(uint64_t ns);
 struct words say_plan_id(uint64_t id);
 struct words say_mac(const uint8_t *addr);
 struct words say_prefix(const struct snl_ip *ip, uint32_t bits);
-/* "s" unless @count is 1. */
-const char *plural(uint64_t count);
 
 /* A node that the plan does not have is "#ID". */
 struct words say_node(const struct snl_state *state, uint32_t id);

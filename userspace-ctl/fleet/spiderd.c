@@ -97,10 +97,6 @@ int main(int argc, char **argv)
 
 	setvbuf(stderr, NULL, _IOLBF, BUFSIZ);
 	cli_command = &spiderd;
-	if (argc == 2 && !strcmp(argv[1], "--version")) {
-		puts("spiderd " SPIDER_VERSION);
-		return cli_finish(EXIT_DONE);
-	}
 	configure(&agent, argc - 1, argv + 1);
 	status = node_open(&agent.node);
 	if (!status)

@@ -6,6 +6,7 @@
 
 #include "cmd/commands.h"
 #include "import/import.h"
+#include "util/text.h"
 
 /* Reads one byte more than a file may have, so that an excess shows. */
 static char *read_file(const char *path, size_t *size)
@@ -39,8 +40,8 @@ static void print_notes(const struct topology *topo, const struct plan *plan,
 			const char *source)
 {
 	cli_warn("%s: %s, %zu node%s, %zu link%s", source, topo->format,
-		 plan->n_nodes, plan->n_nodes == 1 ? "" : "s", plan->n_links,
-		 plan->n_links == 1 ? "" : "s");
+		 plan->n_nodes, plural(plan->n_nodes), plan->n_links,
+		 plural(plan->n_links));
 	for (size_t i = 0; i < topo->n_notes; i++)
 		cli_hint("%s", topo->notes[i]);
 }

@@ -52,7 +52,7 @@ const char *plan_name_problem(const char *name)
 	return NULL;
 }
 
-const char *plan_port_problem(const char *name)
+static const char *port_problem(const char *name)
 {
 	if (strlen(name) >= IFNAMSIZ)
 		return "is longer than the 15 bytes of an interface name";
@@ -126,7 +126,7 @@ int plan_add_edge(struct plan *plan, struct plan_node *node, const char *port,
 
 	if (check_room(node->n_edges, SPIDER_MAX_PORTS, "ports on a node", err))
 		return -1;
-	port = copy_name(plan, "port", port, plan_port_problem(port), err);
+	port = copy_name(plan, "port", port, port_problem(port), err);
 	if (!port)
 		return -1;
 	edges = array_grow(node->edges, node->n_edges, sizeof(*edges));
@@ -147,8 +147,7 @@ static int set_end(struct plan *plan, struct plan_link *link, int side,
 	port->link = link;
 	port->peer = &link->end[!side];
 	port->peer->neighbour = node;
-	port->name = copy_name(plan, "port", name, plan_port_problem(name),
-			       err);
+	port->name = copy_name(plan, "port", name, port_problem(name), err);
 	return port->name ? 0 : -1;
 }
 

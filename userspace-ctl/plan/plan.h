@@ -254,8 +254,7 @@ struct plan {
 	size_t n_demands;
 
 	/* If set, called now and then while all demands are routed. */
-	void (*progress)(void *arg, size_t done, size_t total);
-	void *progress_arg;
+	void (*progress)(size_t done, size_t total);
 
 	struct plan_store *store;
 };
@@ -292,11 +291,9 @@ struct plan_demand *plan_add_demand(struct plan *plan,
 int plan_finish(struct plan *plan, struct plan_error *err);
 
 /* NULL for a good name, else what is wrong with it, as in "is empty". A node's
- * or link's name is UTF-8 without control characters; a port's is that, and an
- * interface name too.
+ * or link's name is UTF-8 without control characters.
  */
 const char *plan_name_problem(const char *name);
-const char *plan_port_problem(const char *name);
 
 /* Works while building too. */
 struct plan_node *plan_find_node(const struct plan *plan, const char *name);

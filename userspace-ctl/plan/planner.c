@@ -174,25 +174,24 @@ static const struct plan_route *route_demand(struct planner *planner,
 	return &planner->route;
 }
 
-/* The demand of @class between two endpoints, or NULL. Sets @next to the index
- * of the listed demand after it.
+/* The plain demand between two endpoints. Sets @next to the index of the listed
+ * demand after it.
  */
 static const struct plan_demand *find_demand(struct planner *planner,
 					     const struct plan_node *from,
 					     const struct plan_node *to,
-					     uint32_t class, size_t *next)
+					     size_t *next)
 {
 	struct plan_demand *key = &planner->implicit;
 	const struct plan *plan = planner->plan;
 
 	key->from = from;
 	key->to = to;
-	key->class = class;
 	*next = find_listed(plan, key);
 	if (*next < plan->n_demands &&
 	    !plan_demand_compare(plan->demands[*next], key))
 		return plan->demands[(*next)++];
-	return class ? NULL : key;
+	return key;
 }
 
 static int check_ends(const struct plan_node *from, const struct plan_node *to,
@@ -209,25 +208,6 @@ static int check_ends(const struct plan_node *from, const struct plan_node *to,
 	return 0;
 }
 
-const struct plan_route *planner_route(struct planner *planner,
-				       const struct plan_node *from,
-				       const struct plan_node *to,
-				       uint32_t class, struct plan_error *err)
-{
-	const struct plan_demand *demand;
-	size_t next;
-
-	if (check_ends(from, to, err))
-		return NULL;
-	demand = find_demand(planner, from, to, class, &next);
-	if (demand)
-		return route_demand(planner, demand, err);
-	plan_report(err, NULL, 0,
-		    "no demand from \"%s\" to \"%s\" has class %u", from->name,
-		    to->name, class);
-	return NULL;
-}
-
 int planner_each_between(struct planner *planner, const struct plan_node *from,
 			 const struct plan_node *to, planner_visit_t *visit,
 			 void *arg, struct plan_error *err)
@@ -238,7 +218,7 @@ int planner_each_between(struct planner *planner, const struct plan_node *from,
 
 	if (check_ends(from, to, err))
 		return -1;
-	demand = find_demand(planner, from, to, 0, &next);
+	demand = find_demand(planner, from, to, &next);
 	while (demand && demand->from == from && demand->to == to) {
 		const struct plan_route *route;
 
@@ -271,8 +251,7 @@ int planner_each(struct planner *planner, enum planner_order order,
 		if (by_egress)
 			drop_current(planner);
 		if (plan->progress)
-			plan->progress(plan->progress_arg, i + 1,
-				       plan->n_nodes);
+			plan->progress(i + 1, plan->n_nodes);
 	}
 	return 0;
 }

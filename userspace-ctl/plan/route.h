@@ -22,11 +22,6 @@ struct plan_route {
 struct planner *planner_new(const struct plan *plan, struct plan_error *err);
 void planner_free(struct planner *planner);
 
-const struct plan_route *planner_route(struct planner *planner,
-				       const struct plan_node *from,
-				       const struct plan_node *to,
-				       uint32_t class, struct plan_error *err);
-
 enum planner_order {
 	PLANNER_BY_EGRESS,  /* then ingress, then class; needs least memory */
 	PLANNER_BY_INGRESS, /* then egress, then class */
