@@ -82,6 +82,12 @@ $(FLEET_PROGRAMS): $(OBJ)/libfleet.a $(OBJ)/libspider.a
 	$(CC) $(ALL_CFLAGS) $(ALL_LDFLAGS) -o $@ $(filter %.o,$^) \
 		$(filter %.a,$^) $(LIBS) $(FLEET_LIBS)
 
+# For tests/bench/planner.sh.
+render: $(OBJ)/render
+
+$(OBJ)/render: $(TOP)/tests/bench/render.c $(OBJ)/libspider.a
+	$(CC) $(ALL_CPPFLAGS) $(ALL_CFLAGS) $(ALL_LDFLAGS) -o $@ $^ $(LIBS)
+
 $(OBJ)/libfleet.a: $(FLEET_SRCS:%.c=$(OBJ)/%.o)
 	$(RM) $@ && $(AR) rcs $@ $^
 
@@ -125,4 +131,4 @@ clean:
 
 -include $(wildcard $(addsuffix /*.d,$(OBJ) $(OBJ)/* $(UNIT)/obj $(UNIT)/obj/*))
 
-.PHONY: all unit print-cppflags clean FORCE
+.PHONY: all unit render print-cppflags clean FORCE

@@ -4,8 +4,8 @@
 #
 # Measures the planner on this machine, without a guest: state per node on the
 # SPIDER paper's grids, and time and memory on generated networks and on each
-# TOPOLOGY, which is any file that "spiderctl import" reads. Prints Markdown, and
-# exits with 1 if a target is missed.
+# TOPOLOGY, which is any file that "spiderctl import" reads, and how those grow
+# with the demands. Prints Markdown, and exits with 1 if a target is missed.
 #
 # Times are CPU time. The planner has one thread and waits for nothing, so that
 # is the time that passes on an idle machine.
@@ -181,6 +181,12 @@ limits() {
 		check "$tmp/plan.yaml" --node a
 	many 1000000 >"$tmp/plan.yaml"
 	measure '1,000,000 demands' Refuse 1 1 check "$tmp/plan.yaml"
+	seq 160000 | awk 'BEGIN { print "demands:" } {
+		print "- from: a\n  to: z\n  backups:"
+		for (i = 0; i < 20; i++)
+			print "  - {link: [c, d], path: [a, b, e, f, g, h, i, j, k, l, z]}"
+	}' >"$tmp/plan.yaml"
+	measure '160,000 demands in 190 MiB' Refuse 1 1 check "$tmp/plan.yaml"
 	echo 'x-0: &a0 [x, x]' >"$tmp/plan.yaml"
 	for i in {1..60}; do
 		echo "x-$i: &a$i [*a$((i - 1)), *a$((i - 1))]"
@@ -188,6 +194,62 @@ limits() {
 	measure 'Aliases doubled 60 times' Refuse 1 1 check "$tmp/plan.yaml"
 	head -c 1M /dev/zero | tr '\0' '[' >"$tmp/plan.yaml"
 	measure 'Nested a million deep' Refuse 1 1 check "$tmp/plan.yaml"
+}
+
+# cost TIMES COMMAND...: sets ms to the least of three CPU times for running it
+# so often, and kilobytes to its memory.
+cost() {
+	local TIMEFORMAT='%3U %3S' user system took i
+
+	/usr/bin/time -o "$tmp/time" -f %M "${@:2}" >/dev/null
+	read -r kilobytes <"$tmp/time"
+	ms=''
+	for _ in 1 2 3; do
+		{ time for ((i = 0; i < $1; i++)); do
+			"${@:2}" >/dev/null
+		done; } 2>"$tmp/time"
+		read -r user system <"$tmp/time"
+		took=$((10#${user/./} + 10#${system/./}))
+		ms=$((${ms:-took} < took ? ${ms:-took} : took))
+	done
+}
+
+tenths() {
+	echo "$(($1 / 10)).$(($1 % 10))"
+}
+
+# grows JOB COMMAND...: PLAN in the command stands for each size of plan.
+grows() {
+	local command=("${@:2}") ms kilobytes small_ms small_kilobytes time memory
+
+	cost 10 "${command[@]/#PLAN/$tmp/small.yaml}"
+	small_ms=$ms small_kilobytes=$kilobytes
+	cost 1 "${command[@]/#PLAN/$tmp/large.yaml}"
+	time=$((100 * ms / small_ms)) memory=$((10 * kilobytes / small_kilobytes))
+	row $((time <= 125 && memory <= 100)) "$1" \
+		"$((small_ms / 10)) ms, $((small_kilobytes / 1024)) MiB" \
+		"$ms ms, $((kilobytes / 1024)) MiB" \
+		"$(tenths $time), $(tenths $memory)" '12.5, 10'
+}
+
+growth() {
+	local render=$top/build/ctl/render
+
+	make -s -C "$top/userspace-ctl" render
+	many 10000 >"$tmp/small.yaml"
+	many 100000 >"$tmp/large.yaml"
+	echo 'CPU time and memory at ten times the demands. Each job starts from the file,'
+	echo 'and sorts, which takes 12.5 times as long.'
+	echo
+	echo '| Job | 10,000 | 100,000 | Ratios | Target |'
+	echo '|---|--:|--:|--:|---|'
+	grows 'plan' spiderctl plan PLAN
+	grows 'check' spiderctl check PLAN
+	grows 'Compile, encode and decode a share' "$render" PLAN a encode
+	grows 'And print show demands' "$render" PLAN a demands
+	grows 'And print -j show config' "$render" -j PLAN a config
+	grows 'And print -s metrics' "$render" -s PLAN a metrics
+	grows 'And print apply --dry-run' "$render" PLAN a diff
 }
 
 grids
@@ -206,4 +268,6 @@ for file; do
 	speed "$(basename "$file")" "$tmp/plan.yaml"
 done
 limits
+echo
+growth
 exit $missed
