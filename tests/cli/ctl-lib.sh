@@ -19,6 +19,14 @@ says() {
 	[[ $output == *"$2"* ]] || fail "${*:3}: no '$2' in: $output"
 }
 
+# holds_all FILE: the JSON on standard input is that, or has more members.
+holds_all() {
+	jq --slurpfile old "$1" '. as $new | $old[0] | tostream |
+		select(length == 2) | . as [$path, $value] |
+		select(($new | getpath($path)) != $value) | $path | join(".")' >"$TMPDIR/changed"
+	[[ ! -s $TMPDIR/changed ]] || fail "not as in $1: $(<"$TMPDIR/changed")"
+}
+
 commands() {
 	spiderctl help | sed -n '/^Commands:/,/^$/s/^  \([a-z]*\) .*/\1/p'
 }

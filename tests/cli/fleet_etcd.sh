@@ -8,6 +8,7 @@
 # shellcheck source=tests/cli/ctl-lib.sh
 . tests/cli/ctl-lib.sh
 
+frozen=$PWD/tests/cli/frozen
 five=$PWD/Documentation/examples/five-nodes.yaml
 cd "$TMPDIR"
 ip link set lo up
@@ -22,7 +23,11 @@ done
 etcd --data-dir data --listen-client-urls $url --advertise-client-urls $url \
 	--cert-file own.crt --key-file own.key --client-cert-auth \
 	--trusted-ca-file own.crt 2>etcd.log &
-trap 'kill $!; wait' EXIT
+bare=http://127.0.0.1:2479
+etcd --data-dir bare --listen-client-urls $bare --advertise-client-urls $bare \
+	--listen-peer-urls http://127.0.0.1:2480 --enable-grpc-gateway=false \
+	2>bare.log &
+trap 'kill $(jobs -p); wait' EXIT
 
 call() {
 	curl --silent --fail --noproxy '*' "${tls[@]}" "$url/v3/$1" -d "$2"
@@ -61,6 +66,7 @@ sed s/links:/lnks:/ "$five" >bad.yaml
 says 1 'bad.yaml:' fleet push bad.yaml
 says 2 "$url" spiderctl fleet push "$five" --etcd $url --cacert own.crt
 says 2 certificate fleet push "$five" --cacert other.crt
+says 2 enable-grpc-gateway spiderctl fleet status --etcd $bare
 [[ ! $(keys /) ]] || fail "a refusal wrote $(keys /)"
 
 # A member that is down is passed over, and so is the environment's proxy.
@@ -70,6 +76,7 @@ says 0 '{"version":1}' fleet -j push - <"$five"
 says 2 'not yet in use' fleet push "$five" --wait 10ms
 says 0 'No version is in use yet' fleet status
 says 1 'no plan has been pushed' fleet status --prefix /other
+says 0 'Next:   version 1' fleet status --prefix /spider/
 
 # What the nodes would write: e has no spiderd, and the link c-d is down.
 plan=$(keys /spider/v1/plans/ | cut -d / -f 5)
@@ -114,5 +121,13 @@ says 0 'version 1' fleet push "$five"
 says 0 'Active: version 1' fleet status
 put state/rollout '[]'
 says 2 'is not a rollout' fleet push "$five"
+
+# What the first release wrote, among what a later one might add.
+jq -c 'to_entries[] | {key: "/frozen/v1/\(.key)" | @base64, value: .value | @base64}' \
+	"$frozen/etcd.json" | while read -r request; do
+	call kv/put "$request" >/dev/null
+done
+fleet -j status --prefix /frozen | holds_all "$frozen/status.json"
+says 0 'version 8' fleet push "$frozen/plan.yaml" --prefix /frozen
 
 [[ $(ldd "$(command -v spiderctl)") != *curl* ]] || fail 'spiderctl needs libcurl'
