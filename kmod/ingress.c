@@ -8,9 +8,12 @@
 #include "protect.h"
 #include "steer.h"
 
+/* Not SKB_GSO_DODGY, as from a virtual machine: mpls_gso_segment() takes a frame
+ * that needs only checking for a failure, and leaves its offsets wrong.
+ */
 #define SPIDER_GSO_TYPES                                   \
 	(SKB_GSO_TCPV4 | SKB_GSO_TCPV6 | SKB_GSO_TCP_ECN | \
-	 SKB_GSO_TCP_FIXEDID | SKB_GSO_UDP_L4 | SKB_GSO_DODGY)
+	 SKB_GSO_TCP_FIXEDID | SKB_GSO_UDP_L4)
 
 /* Holds the frame to the plan's MTU even if its primary could take more, or it
  * would fit only until a failure. Returns false, having consumed it, if not.
