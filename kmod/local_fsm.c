@@ -39,6 +39,7 @@ static unsigned int spider_local_wait(struct spider_local_fsm *fsm,
 	fsm->missed = 0;
 	fsm->stalls = 0;
 	fsm->deaf = false;
+	fsm->heard = false;
 	spider_local_enter(fsm, SPIDER_LOCAL_WAIT, now + timers->heartbeat);
 	return 0;
 }
@@ -147,6 +148,7 @@ static unsigned int spider_local_down(struct spider_local_fsm *fsm,
 		return spider_local_wait(fsm, timers, now);
 	case SPIDER_LOCAL_EV_HEARD:
 	case SPIDER_LOCAL_EV_PEER_DEAF:
+		fsm->heard = true;
 		if (!fsm->deaf)
 			break;
 		/* The first sign of life is worth a probe out of turn. */
@@ -164,6 +166,10 @@ static unsigned int spider_local_down(struct spider_local_fsm *fsm,
 	case SPIDER_LOCAL_EV_TIMEOUT:
 		if (fsm->state == SPIDER_LOCAL_NEED_PROBE)
 			return spider_local_probe(fsm, timers, now);
+		/* Or our probes would keep up a neighbour heard only once. */
+		if (!fsm->heard)
+			fsm->deaf = true;
+		fsm->heard = false;
 		return spider_local_need_probe(fsm, timers, now);
 	}
 	return 0;

@@ -24,7 +24,8 @@ struct spider_local_fsm {
 	ktime_t needed;	  /* when the last heartbeat interval ran out */
 	u8 missed;
 	u8 stalls;
-	bool deaf; /* down, and nothing heard since */
+	bool deaf;  /* down, and hearing nothing */
+	bool heard; /* down, but has heard a frame in this probe interval */
 };
 
 enum spider_local_event {

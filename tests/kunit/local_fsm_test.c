@@ -174,12 +174,28 @@ static void a_deaf_neighbour_does_not_make_us_deaf(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, fsm.deaf);
 }
 
+static void deaf_again_after_a_silent_probe_interval(struct kunit *test)
+{
+	struct spider_local_fsm fsm;
+
+	spider_local_init(&fsm, NOW);
+	spider_local_step(&fsm, &timers, SPIDER_LOCAL_EV_HEARD, NOW);
+	expire(&fsm, &timers, 0);
+	KUNIT_EXPECT_EQ(test, expire(&fsm, &timers, 0), DO_ASK);
+	KUNIT_EXPECT_FALSE(test, fsm.deaf);
+
+	expire(&fsm, &timers, 0);
+	KUNIT_EXPECT_EQ(test, expire(&fsm, &timers, 0), DO_ASK);
+	KUNIT_EXPECT_TRUE(test, fsm.deaf);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE_PARAM(transition, transition_gen_params),
 	KUNIT_CASE(down_after_heartbeat_and_all_misses),
 	KUNIT_CASE(a_late_timer_asks_again_but_not_for_ever),
 	KUNIT_CASE(hearing_earns_one_probe_and_no_more),
 	KUNIT_CASE(a_deaf_neighbour_does_not_make_us_deaf),
+	KUNIT_CASE(deaf_again_after_a_silent_probe_interval),
 	{}
 };
 
