@@ -7,7 +7,7 @@ MAKEFLAGS += --no-print-directory
 # Recipes read these from the environment, so any file name is safe.
 export KDIR PLAN T K B
 
-.PHONY: all module userspace tools demo test bench lint clean help
+.PHONY: all module userspace tools demo test soak bench lint clean help
 
 # Several targets build in userspace-ctl. Each is parallel within itself.
 .NOTPARALLEL:
@@ -23,7 +23,7 @@ userspace:
 
 # What a guest finds on its PATH.
 tools: userspace
-	@$(MAKE) -C tests/tools
+	@$(MAKE) -C tests/tools all
 
 demo:
 	@scripts/deps demo
@@ -31,6 +31,11 @@ demo:
 
 test:
 	@tests/run $${K:+--kernel "$$K"} $$T
+
+soak:
+	@SPIDER_SECONDS=$${SPIDER_SECONDS:-1800} \
+		SPIDER_SEED=$${SPIDER_SEED:-$$(date +%s)} \
+		scripts/vm --kernel debug bash tests/netns/soak.sh
 
 bench:
 	@scripts/deps bench
@@ -48,6 +53,7 @@ help:
 	@echo 'make demo [PLAN=file]   watch a failover in a guest'
 	@echo 'make test [T=name] [K=6.1|6.12|debug]'
 	@echo '                        run the tests; tests/run --list names them'
+	@echo 'make soak               break things at random for 30 minutes'
 	@echo 'make bench [B=name]     run the benchmarks'
 	@echo 'make lint               check the style and run the analysers'
 	@echo 'make clean              remove what was built in this directory'

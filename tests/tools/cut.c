@@ -38,9 +38,9 @@ struct cycle {
 };
 
 static struct {
-	struct words mute;
-	struct words down;
-	struct words watch;
+	struct arguments mute;
+	struct arguments down;
+	struct arguments watch;
 	long cycles;
 	long jitter;
 	long seed;
@@ -262,7 +262,7 @@ void cut_print_totals(void)
 
 int cut_main(char **argv)
 {
-	static struct words rest;
+	static struct arguments rest;
 
 	rest = parse_options(argv, cut_options, NULL);
 	if (rest.count || !cut_prepare())

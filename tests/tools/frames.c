@@ -37,7 +37,7 @@ static struct {
 	char *dst;
 	char *payload;
 	char *hex;
-	struct words vlans;
+	struct arguments vlans;
 	long type;
 	long size;
 	long sources;
@@ -269,7 +269,7 @@ static void print_watch(const struct watch *w, int number)
 int frames_main(char **argv)
 {
 	static struct watch *watches;
-	static struct words words;
+	static struct arguments words;
 	long start, sent;
 	int count, fd, protocol;
 

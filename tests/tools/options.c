@@ -39,7 +39,7 @@ static long parse_time(const char *what, const char *text)
 	return (long)value;
 }
 
-static void append(struct words *words, char *word)
+static void append(struct arguments *words, char *word)
 {
 	words->word = reallocarray(words->word, words->count + 1, sizeof(word));
 	if (!words->word)
@@ -73,11 +73,11 @@ static void store(const struct option_spec *spec, char *text)
 }
 
 /* Returns the words that are not options. */
-struct words parse_options(char **argv, const struct option_spec *own,
-			   const struct option_spec *shared)
+struct arguments parse_options(char **argv, const struct option_spec *own,
+			       const struct option_spec *shared)
 {
 	const struct option_spec *spec;
-	struct words rest = {};
+	struct arguments rest = {};
 
 	for (; *argv; argv++) {
 		spec = find(own, *argv) ?: find(shared, *argv);

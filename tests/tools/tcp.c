@@ -151,7 +151,7 @@ static void print_result(bool complete, long time)
 
 int tcp_main(char **argv)
 {
-	static struct words words;
+	static struct arguments words;
 	bool complete;
 	long start;
 

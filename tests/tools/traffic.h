@@ -14,7 +14,7 @@
 #define MSEC 1000000L
 #define SEC  1000000000L
 
-/* main.c */
+/* util.c */
 extern atomic_bool stopping;
 
 void *zalloc(size_t count, size_t size);
@@ -37,7 +37,7 @@ enum option_type {
 	OPTION_NUMBER, /* long */
 	OPTION_TIME,   /* long */
 	OPTION_TEXT,   /* char * */
-	OPTION_LIST,   /* struct words */
+	OPTION_LIST,   /* struct arguments */
 };
 
 /* A table of these ends with one that has no name. */
@@ -49,14 +49,14 @@ struct option_spec {
 	long max;
 };
 
-struct words {
+struct arguments {
 	char **word;
 	int count;
 };
 
 long parse_number(const char *what, const char *text, long min, long max);
-struct words parse_options(char **argv, const struct option_spec *own,
-			   const struct option_spec *shared);
+struct arguments parse_options(char **argv, const struct option_spec *own,
+			       const struct option_spec *shared);
 
 /* netns.c */
 struct address {

@@ -259,7 +259,7 @@ static void prepare(void)
 int udp_main(char **argv)
 {
 	static struct tally *tallies;
-	static struct words words;
+	static struct arguments words;
 	int cycles;
 
 	words = parse_options(argv, options, cut_options);
