@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The parts of the module that are left out: the edge, sequenced demands,
+ * queues and CPUs, quotas and netlink.
+ */
+#include "five_nodes.h"
+
+#include "kmod/egress.h"
+#include "kmod/netlink_event.h"
+#include "kmod/order.h"
+#include "kmod/protect.h"
+#include "kmod/steer.h"
+
+#pragma GCC diagnostic ignored "-Wunused-parameter"
+
+void spider_egress(struct spider_dev *sp, struct spider_stream *stream,
+		   struct sk_buff *skb)
+{
+	if (spider_tag_pop(skb))
+		spider_drop(sp, skb, SPIDER_A_DROP_MALFORMED);
+	else
+		five_delivered(container_of(sp, struct five_node, sp), skb);
+}
+
+void spider_order_receive(struct spider_dev *sp,
+			  const struct spider_demand *demand,
+			  struct sk_buff *skb)
+{
+	spider_egress(sp, demand->stream, skb);
+}
+
+bool spider_protect(struct spider_path *path, struct sk_buff *skb)
+{
+	return false;
+}
+
+void spider_replay_start(struct spider_replay *replay, ktime_t delay)
+{
+}
+
+void spider_replay_trim(struct spider_replay *replay)
+{
+}
+
+void spider_replay_set_limit(struct spider_replay *replay, unsigned int limit)
+{
+}
+
+bool spider_steer(struct sk_buff *skb)
+{
+	return false;
+}
+
+int spider_quota_memory(struct spider_quota *quota, u64 bytes)
+{
+	return 0;
+}
+
+int spider_quota_timer(struct spider_quota *quota, ktime_t period)
+{
+	return 0;
+}
+
+struct sk_buff *spider_port_event(struct spider_port *port)
+{
+	return NULL;
+}
+
+struct sk_buff *spider_path_event(struct spider_path *path, ktime_t now)
+{
+	return NULL;
+}
+
+void spider_notify(const struct spider_dev *sp, struct sk_buff *event)
+{
+}
