@@ -1,17 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0
 #
-#   make -C tests/fuzz [plan] [import] [SECONDS=60]
+#   make -C tests/fuzz [plan] [import] [frame] [SECONDS=60]
 #
 # Builds each fuzzer with clang's libFuzzer, ASan and UBSan, and runs it. What it
 # learns, and any input that fails, stays in build/fuzz.
 
-TOP := $(abspath ../..)
+all:
+
+include ../standin/standin.mk
+
 CTL := $(TOP)/userspace-ctl
 OUT := $(TOP)/build/fuzz
 SECONDS ?= 60
 CLANG ?= clang
 
-FUZZERS := plan import
+FUZZERS := plan import frame
 HEADERS := $(wildcard $(CTL)/*/*.h)
 FLAGS := -std=gnu11 -D_GNU_SOURCE -I$(CTL) -I$(TOP)/uapi -g -O1 \
 	-DSPIDER_VERSION=\"\" -DLIBEXECDIR=\"\" \
@@ -27,7 +30,14 @@ import_SOURCES := $(plan_SOURCES) $(wildcard $(CTL)/cli/*.c) \
 import_PACKAGES := yaml-0.1 json-c igraph libcgraph libxml-2.0
 import_SEEDS := $(TOP)/tests/cli/topologies
 
+# The module's own code, which reads headers wherever they lie.
+frame_SOURCES := $(STANDIN_SOURCES)
+frame_FLAGS := $(STANDIN_FLAGS) -fno-sanitize=alignment
+frame_OPTIONS := -max_len=1024 -len_control=20
+
 all: $(FUZZERS)
+
+$(OUT)/frame: $(STANDIN_INPUTS)
 
 plan: $(OUT)/plan.dict
 
@@ -43,7 +53,7 @@ $(OUT)/plan.dict: $(CTL)/plan/keys.c
 .SECONDEXPANSION:
 $(addprefix $(OUT)/,$(FUZZERS)): $(OUT)/%: %.c $$($$*_SOURCES) $(HEADERS)
 	@mkdir -p $(@D)
-	$(CLANG) $(FLAGS) -o $@ $(filter %.c,$^) -lm \
-		$(shell pkg-config --cflags --libs $($*_PACKAGES))
+	$(CLANG) $(FLAGS) $($*_FLAGS) -o $@ $< $($*_SOURCES) -lm \
+		$(if $($*_PACKAGES),$(shell pkg-config --cflags --libs $($*_PACKAGES)))
 
 .PHONY: all $(FUZZERS)

@@ -1,0 +1,370 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Any frames into the ports of the five-node example, while time passes and its
+ * nodes talk to each other. Beyond what the sanitizers see: no frame goes on
+ * for ever or leaves malformed, and no timer runs wild.
+ *
+ * An input is a few bytes of settings and then a series of steps.
+ */
+#include "../standin/five_nodes.h"
+#include "fuzz.h"
+
+#define USEC NSEC_PER_USEC
+#define MSEC NSEC_PER_MSEC
+
+#define MAX_FRAME 2048
+
+/* More would find nothing new, and slow the fuzzer down. */
+#define MAX_FIRINGS 600
+
+/* That one step may cause, hellos included. */
+#define MAX_CROSSINGS (4 * SPIDER_MAX_HOPS)
+
+/* A session has five deadlines. None may come twice in the minimum period. */
+#define MAX_FIRINGS_PER_PERIOD 5
+
+#define TIMERS (FIVE_PORTS + FIVE_REROUTES)
+
+enum step {
+	RECEIVE,
+	SEND,
+	WAIT,
+	STALL,
+	CUT,
+	CARRIER,
+	MTU,
+	STEPS
+};
+
+/* What is put right in a frame, so that it gets past the first checks. */
+enum mend {
+	MEND_OURS = BIT(0),
+	MEND_LABEL = BIT(1),
+	MEND_HELLO = BIT(2),
+	MEND_ECHO = BIT(3),
+};
+
+/* What a driver may make of it. */
+enum shape {
+	SHAPE_PAGED = BIT(0),
+	SHAPE_CLONED = BIT(1),
+	SHAPE_VLAN = BIT(2),
+	SHAPE_PARTIAL = BIT(3),
+	SHAPE_GSO = BIT(4),
+};
+
+static struct {
+	const u8 *input;
+	size_t left;
+	ktime_t min_period;
+	struct sk_buff_head wires;
+	unsigned int cut; /* a bit for each port whose frames are lost */
+	int firings;
+	struct {
+		ktime_t start;
+		int firings;
+	} periods[TIMERS];
+} run;
+
+/* Beyond its end the input is zeros. */
+static void take_bytes(void *to, size_t count)
+{
+	size_t given = min(count, run.left);
+
+	memcpy(to, run.input, given);
+	memset((u8 *)to + given, 0, count - given);
+	run.input += given;
+	run.left -= given;
+}
+
+static u8 take(void)
+{
+	u8 byte;
+
+	take_bytes(&byte, 1);
+	return byte;
+}
+
+static u16 take_word(void)
+{
+	u16 word;
+
+	take_bytes(&word, sizeof(word));
+	return word;
+}
+
+/* From nothing to nine minutes. */
+static ktime_t take_duration(void)
+{
+	ktime_t digits = take();
+
+	return digits << take() % 32;
+}
+
+void five_transmitted(int port, struct sk_buff *skb)
+{
+	assert(skb_headlen(skb) >= SPIDER_OVERHEAD && !skb->cloned);
+	assert(spider_hdr_is_ours(spider_hdr(skb)));
+	assert(spider_hdr_tag(spider_hdr(skb)) == SPIDER_TAG_HELLO ||
+	       spider_frame_fits(skb, skb->dev->mtu + ETH_HLEN));
+
+	if (run.cut & BIT(port))
+		return consume_skb(skb);
+
+	skb->cb[0] = port ^ 1;
+	skb_queue_tail(&run.wires, skb);
+}
+
+void five_delivered(struct five_node *node, struct sk_buff *skb)
+{
+	assert(node != &five.nodes[B] && node != &five.nodes[E]);
+	assert(skb_headlen(skb) >= ETH_HLEN);
+	consume_skb(skb);
+}
+
+static void empty_wires(void)
+{
+	for (int crossings = 0; run.wires.qlen; crossings++) {
+		struct sk_buff *skb = skb_dequeue(&run.wires);
+
+		assert(crossings < MAX_CROSSINGS);
+		five_receive(skb->cb[0], skb);
+	}
+}
+
+static struct hrtimer *timer_of(int index)
+{
+	if (index < FIVE_PORTS)
+		return &five.ports[index].port.link.timer;
+	return &five.reroutes[index - FIVE_PORTS]->timer;
+}
+
+static void fire(int index)
+{
+	struct hrtimer *timer = timer_of(index);
+
+	standin_now = max(standin_now, timer->expires);
+	if (standin_now - run.periods[index].start >= run.min_period) {
+		run.periods[index].start = standin_now;
+		run.periods[index].firings = 0;
+	}
+	run.periods[index].firings++;
+	assert(run.periods[index].firings <= MAX_FIRINGS_PER_PERIOD);
+
+	standin_fire(timer);
+	assert(!timer->queued || timer->expires > standin_now);
+	empty_wires();
+}
+
+static void wait_until(ktime_t end)
+{
+	for (; run.firings < MAX_FIRINGS; run.firings++) {
+		ktime_t soonest = end + 1;
+		int next = -1;
+
+		for (int i = 0; i < TIMERS; i++) {
+			if (timer_of(i)->queued &&
+			    timer_of(i)->expires < soonest) {
+				soonest = timer_of(i)->expires;
+				next = i;
+			}
+		}
+		if (next < 0)
+			break;
+		fire(next);
+	}
+	standin_now = end;
+}
+
+static void set_label(struct spider_hdr *hdr, u64 label)
+{
+	put_unaligned_be24(FIELD_GET(SPIDER_LABEL_ENDS, label), hdr->ends);
+	hdr->class = 0;
+	spider_hdr_set_generation(hdr, spider_label_generation(label));
+}
+
+static void mend_ours(u8 *frame, int port)
+{
+	struct spider_hdr *hdr = (struct spider_hdr *)(frame + ETH_HLEN);
+	struct ethhdr *eth = (struct ethhdr *)frame;
+
+	ether_addr_copy(eth->h_dest, five.ports[port].dev.dev_addr);
+	eth->h_proto = htons(ETH_P_MPLS_UC);
+	hdr->tag = be32_replace_bits(hdr->tag, SPIDER_LABEL_PREFIX,
+				     SPIDER_TAG_LSE_PREFIX);
+	hdr->tag &= ~htonl(SPIDER_LSE_BOTTOM);
+	hdr->path = be32_replace_bits(hdr->path, SPIDER_WIRE_VERSION,
+				      SPIDER_PATH_LSE_VERSION);
+	hdr->path |= htonl(SPIDER_LSE_BOTTOM);
+}
+
+static void mend(u8 *frame, int port, u8 what)
+{
+	struct spider_hello_body *body = (void *)(frame + SPIDER_OVERHEAD);
+	struct spider_hdr *hdr = (struct spider_hdr *)(frame + ETH_HLEN);
+	const struct spider_link *link = &five.ports[port].port.link;
+
+	if (what & MEND_OURS)
+		mend_ours(frame, port);
+
+	if (what & MEND_LABEL)
+		set_label(hdr, spider_label_sibling(five.ingress[hdr->ends[0] %
+								 FIVE_DEMANDS]
+							    ->label,
+						    FIVE_PRIMARY +
+							    hdr->ends[1] % 2));
+
+	if (what & MEND_HELLO) {
+		ether_addr_copy(frame + ETH_ALEN,
+				five.ports[port ^ 1].dev.dev_addr);
+		spider_hdr_set_tag(hdr, SPIDER_TAG_HELLO, 0);
+		set_label(hdr, spider_label(link->settings.peer_node, 0, 0, 0));
+		strscpy(body->port, link->settings.peer_port, IFNAMSIZ);
+	}
+
+	if (what & MEND_ECHO)
+		body->echo = cpu_to_be64(link->session.asked - (u32)body->echo);
+}
+
+/* The input gives a frame's length, and as many of its bytes as it likes. */
+static unsigned int take_frame(u8 *frame)
+{
+	unsigned int len = ETH_HLEN + take_word() % (MAX_FRAME - ETH_HLEN);
+	unsigned int given = take();
+
+	memset(frame, 0, MAX_FRAME);
+	take_bytes(frame, given);
+	return len;
+}
+
+static struct sk_buff *take_shape(const u8 *frame, unsigned int len)
+{
+	unsigned int headlen = len;
+	struct sk_buff *skb;
+	u8 shape = take();
+
+	if (shape & SHAPE_PAGED)
+		headlen = min_t(unsigned int, ETH_HLEN + take(), len);
+
+	skb = five_frame(frame, len, headlen);
+	skb->cloned = shape & SHAPE_CLONED;
+	if (shape & SHAPE_VLAN) {
+		skb->vlan_proto = htons(ETH_P_8021Q);
+		skb->vlan_tci = take_word();
+	}
+	if (shape & SHAPE_PARTIAL) {
+		skb->ip_summed = CHECKSUM_PARTIAL;
+		skb->csum_start = take();
+	}
+	if (shape & SHAPE_GSO) {
+		skb_shinfo(skb)->gso_size = take_word();
+		skb_shinfo(skb)->gso_segs = take_word();
+	}
+	return skb;
+}
+
+static void step(enum step kind, int port)
+{
+	struct net_device *dev = &five.ports[port].dev;
+	u8 frame[MAX_FRAME];
+	unsigned int len;
+
+	switch (kind) {
+	case RECEIVE:
+		len = take_frame(frame);
+		mend(frame, port, take());
+		return five_receive(port, take_shape(frame, len));
+	case SEND:
+		len = take_frame(frame);
+		return five_send(port % FIVE_DEMANDS, take_shape(frame, len));
+	case WAIT:
+		return wait_until(standin_now + take_duration());
+	case STALL:
+		standin_now += take_duration();
+		break;
+	case CUT:
+		run.cut ^= BIT(port);
+		break;
+	case CARRIER:
+		dev->carrier = !dev->carrier;
+		if (take() & 1 && five.ports[port].port.role)
+			spider_link_refresh(&five.ports[port].port);
+		break;
+	default:
+		dev->mtu = take_word() % MAX_FRAME;
+	}
+}
+
+static void take_settings(struct spider_link_settings *settings)
+{
+	static const struct spider_link_settings presets[] = {
+		{ .heartbeat = 10 * MSEC,
+		  .timeout = 10 * MSEC,
+		  .misses = 3,
+		  .min_period = MSEC },
+		{ .heartbeat = 2 * MSEC,
+		  .timeout = MSEC,
+		  .misses = 1,
+		  .min_period = MSEC },
+		{ .heartbeat = 200 * USEC,
+		  .timeout = 100 * USEC,
+		  .misses = 3,
+		  .min_period = SPIDER_MIN_PERIOD * USEC },
+		{ .heartbeat = SPIDER_MAX_DURATION * USEC,
+		  .timeout = SPIDER_MAX_DURATION * USEC,
+		  .misses = 255,
+		  .min_period = MSEC },
+	};
+	u8 bits = take();
+
+	*settings = presets[bits % ARRAY_SIZE(presets)];
+	settings->auto_timeout = bits & BIT(2);
+	settings->no_revert = bits & BIT(3);
+	settings->restore = bits & BIT(4) ? 20 * MSEC : 0;
+	settings->probe = bits & BIT(5) ? MSEC : 100 * MSEC;
+	settings->loss = (struct spider_loss_rules){
+		.mode = take() % (SPIDER_LOSS_HEARTBEAT_FIRST + 1),
+		.interval = 10 * MSEC,
+		.threshold = 25,
+		.count = bits & BIT(6) ? 1 : 2,
+	};
+}
+
+static void start(void)
+{
+	static const struct spider_remote_timers timers = {
+		.detour_idle = 1000,
+		.detour_hard = 10000,
+		.return_idle = 1000,
+		.return_hard = 10000,
+		.probe = 100000,
+	};
+	struct spider_link_settings settings;
+	u8 watched = take();
+
+	take_settings(&settings);
+	run.min_period = settings.min_period;
+
+	standin_now = 1000 * NSEC_PER_SEC;
+	five_init(&timers);
+	for (int port = 0; port < FIVE_PORTS; port++)
+		five_start(port, watched & BIT(port / 2) ? &settings : NULL);
+	empty_wires();
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+	memset(&run, 0, sizeof(run));
+	run.input = data;
+	run.left = size;
+
+	start();
+	while (run.left) {
+		u8 byte = take();
+
+		step(byte % STEPS, byte / STEPS % FIVE_PORTS);
+		empty_wires();
+	}
+	five_free();
+	return 0;
+}
