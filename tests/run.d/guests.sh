@@ -81,15 +81,20 @@ collect() {
 	done
 }
 
-# run_guest_tests KERNEL CLOCK. A test may take its guest down with it, and
-# then a new one takes over.
-run_guest_tests() {
-	local group=$1-$2
-	local worth=1
-
-	# Another worker is at it: a second boot pays only for several tests.
-	flock -n 9 || worth=4
-	while (($(waiting "$group" | wc -l) >= worth)); do
-		boot "$group" | collect "$group"
+# boot_while_waiting GROUP COUNT: as long as that many tests are. A test may
+# take its guest down with it, and then a new one takes over.
+boot_while_waiting() {
+	while (($(waiting "$1" | wc -l) >= $2)); do
+		boot "$1" | collect "$1"
 	done
-} 9>"$logs/$1-$2.lock"
+}
+
+# run_guest_tests GROUP: all of it, unless another worker is at it.
+run_guest_tests() {
+	! flock -n 9 || boot_while_waiting "$1" 1
+} 9>"$logs/$1.lock"
+
+# share_guest_tests GROUP: a second boot pays only for several tests.
+share_guest_tests() {
+	boot_while_waiting "$1" 3
+}
