@@ -9,6 +9,8 @@
 #include "../standin/five_nodes.h"
 #include "fuzz.h"
 
+#include "kmod/icmp.h"
+
 #define USEC NSEC_PER_USEC
 #define MSEC NSEC_PER_MSEC
 
@@ -28,6 +30,7 @@
 enum step {
 	RECEIVE,
 	SEND,
+	TOO_BIG,
 	WAIT,
 	STALL,
 	CUT,
@@ -42,6 +45,8 @@ enum mend {
 	MEND_LABEL = BIT(1),
 	MEND_HELLO = BIT(2),
 	MEND_ECHO = BIT(3),
+	MEND_IPV4 = BIT(4),
+	MEND_IPV6 = BIT(5),
 };
 
 /* What a driver may make of it. */
@@ -198,11 +203,29 @@ static void mend_ours(u8 *frame, int port)
 	hdr->path |= htonl(SPIDER_LSE_BOTTOM);
 }
 
+static void mend_host(u8 *frame, u8 what)
+{
+	struct ipv6hdr *ipv6 = (struct ipv6hdr *)(frame + ETH_HLEN);
+	struct iphdr *ipv4 = (struct iphdr *)(frame + ETH_HLEN);
+	struct ethhdr *eth = (struct ethhdr *)frame;
+
+	if (what & MEND_IPV4) {
+		eth->h_proto = htons(ETH_P_IP);
+		ipv4->version = 4;
+		ipv4->frag_off = htons(IP_DF);
+	} else if (what & MEND_IPV6) {
+		eth->h_proto = htons(ETH_P_IPV6);
+		ipv6->version = 6;
+	}
+}
+
 static void mend(u8 *frame, int port, u8 what)
 {
 	struct spider_hello_body *body = (void *)(frame + SPIDER_OVERHEAD);
 	struct spider_hdr *hdr = (struct spider_hdr *)(frame + ETH_HLEN);
 	const struct spider_link *link = &five.ports[port].port.link;
+
+	mend_host(frame + SPIDER_OVERHEAD, what);
 
 	if (what & MEND_OURS)
 		mend_ours(frame, port);
@@ -263,6 +286,22 @@ static struct sk_buff *take_shape(const u8 *frame, unsigned int len)
 	return skb;
 }
 
+static struct sk_buff *take_host_frame(void)
+{
+	u8 frame[MAX_FRAME];
+	unsigned int len = take_frame(frame);
+
+	mend_host(frame, take());
+	return take_shape(frame, len);
+}
+
+/* As the edge does with a host's frame. */
+static void refuse(struct sk_buff *skb)
+{
+	spider_icmp_too_big(&five.nodes[A].sp, NULL, skb,
+			    take_word() % skb->len);
+}
+
 static void step(enum step kind, int port)
 {
 	struct net_device *dev = &five.ports[port].dev;
@@ -275,8 +314,9 @@ static void step(enum step kind, int port)
 		mend(frame, port, take());
 		return five_receive(port, take_shape(frame, len));
 	case SEND:
-		len = take_frame(frame);
-		return five_send(port % FIVE_DEMANDS, take_shape(frame, len));
+		return five_send(port % FIVE_DEMANDS, take_host_frame());
+	case TOO_BIG:
+		return refuse(take_host_frame());
 	case WAIT:
 		return wait_until(standin_now + take_duration());
 	case STALL:
