@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Nodes that run different releases forward each other's frames, so a plan's id,
- * paths and labels are a wire format. If a test here fails, mend the code.
+/* Nodes that run different releases forward each other's frames, so a plan's
+ * id, paths and labels are a wire format. If a test here fails, mend the code.
  */
 #include "plan_test.h"
 

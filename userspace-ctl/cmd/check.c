@@ -157,7 +157,9 @@ const struct cli_command cmd_check = {
 		"demands have rates, and the replay buffer that each port\n"
 		"needs for lossless demands.\n"
 		"\n"
-		"  --strict        fail if a hop has no backup, or a demand no path\n" PLANFILE_WITHOUT_HELP
+		"  --strict        fail if a hop has no backup, or a demand no path\n"
+	/* This says how to name a link. */
+	PLANFILE_WITHOUT_HELP
 		"  --rate RATE     size replay buffers for this rate, as in 1Gbit\n"
 		"  --frame-size N  and for frames of N bytes, not of the whole MTU\n"
 		"  --node NAME     only compile this node's share, and print its size\n",

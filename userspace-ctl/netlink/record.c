@@ -34,9 +34,9 @@ struct layout {
 	}
 #define FIELD(type, member, how) NESTED(type, how, NULL, member)
 #define SETTING(member, how)	 FIELD(snl_port, settings.member, how)
-#define LAYOUT(table)                    \
-	{                                \
-		table, ARRAY_SIZE(table) \
+#define LAYOUT(table)                                       \
+	{                                                   \
+		table, sizeof(table) / sizeof(struct field) \
 	}
 #define UNUSED __attribute__((__unused__))
 

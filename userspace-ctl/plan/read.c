@@ -320,7 +320,7 @@ struct plan *plan_read(const void *data, size_t size, const char *source,
 static int slurp(FILE *file, const char *source, char **data, size_t *size,
 		 struct plan_error *err)
 {
-	struct stat status;
+	struct stat status = {};
 	size_t room = 0;
 
 	if (!fstat(fileno(file), &status) && status.st_size > PLAN_MAX_FILE)
@@ -328,7 +328,8 @@ static int slurp(FILE *file, const char *source, char **data, size_t *size,
 	while (*size == room && *size <= PLAN_MAX_FILE) {
 		char *larger;
 
-		room = min_u64(2 * room + BUFSIZ, PLAN_MAX_FILE + 1);
+		room = max_u64(2 * room + BUFSIZ, status.st_size + 1);
+		room = min_u64(room, PLAN_MAX_FILE + 1);
 		larger = realloc(*data, room);
 		if (!larger)
 			return plan_no_memory(err);
