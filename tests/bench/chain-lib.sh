@@ -87,8 +87,8 @@ received() {
 }
 
 # flood FROM TO COUNT [COMMAND...]: sends 64-byte frames back to back, to UDP
-# ports 1 to 10,000 in turn, under COMMAND. One CPU does all their work, and
-# never idles. Sets took to the nanoseconds for each.
+# ports 1 to 10,000 and from $sources addresses in turn, under COMMAND. One CPU
+# does all their work, and never idles. Sets took to the nanoseconds for each.
 flood() {
 	local before after
 
@@ -96,7 +96,8 @@ flood() {
 	took=$(on_host "$1" "${@:4}" bash -c "$(declare -f run_pktgen)"'
 		run_pktgen "$@"' - "${host_dev[$1]}" "count $3" 'pkt_size 60' \
 		'flag NO_TIMESTAMP' "dst_mac $sink" "src_min ${ip4[$1]}" \
-		'dst 10.255.255.1' 'udp_dst_min 1' 'udp_dst_max 10000')
+		'dst 10.255.255.1' 'udp_dst_min 1' 'udp_dst_max 10000' \
+		"src_mac_count ${sources:-1}")
 	after=$(received "$2")
 	((after - before >= $3 && after - before < $3 + 10)) ||
 		fail "$((after - before)) of $3 frames arrived"
@@ -126,7 +127,7 @@ frame_cost() {
 
 	load_pktgen
 	# A count of instructions does not vary, so it needs few frames.
-	! counted || count=20000 runs=1
+	! counted || count=100000 runs=1
 	! quick || count=$((count / 10))
 	frames "$to" "$from" --src "$sink" --linger 1ms
 	flood "$from" "$to" 100

@@ -19,19 +19,6 @@
 demands=10000
 declare -A whole=() hop=() edges=()
 
-kernel_memory() {
-	local key kib sum=0
-
-	# What a replaced plan held is freed after a grace period.
-	pause 0.2
-	while read -r key kib _; do
-		case $key in
-		Slab: | VmallocUsed: | Percpu:) sum=$((sum + kib)) ;;
-		esac
-	done </proc/meminfo
-	echo $((1024 * sum))
-}
-
 # profile NAME: lists the functions that a frame spends its time in.
 profile() {
 	local count=10000 period=19997 took

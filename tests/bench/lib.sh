@@ -108,6 +108,19 @@ failures() {
 	echo $sum
 }
 
+kernel_memory() {
+	local key kib sum=0
+
+	# What a replaced plan held is freed after a grace period.
+	pause 0.2
+	while read -r key kib _; do
+		case $key in
+		Slab: | VmallocUsed: | Percpu:) sum=$((sum + kib)) ;;
+		esac
+	done </proc/meminfo
+	echo $((1024 * sum))
+}
+
 # matches COUNT FROM TO [KEY]: prints a demand for each port from 1 to COUNT.
 matches() {
 	echo demands:
