@@ -147,7 +147,7 @@ bool spider_failover_avoids(struct spider_path *path)
 				       spider_port_health(path->next));
 }
 
-/* Table 3: a normal frame finds that its next port is not up. */
+/* Table 3: the next port of a normal frame has an errand for it, or is not up. */
 void spider_failover(struct spider_path *path, struct sk_buff *skb)
 {
 	const struct spider_fault *fault = spider_path_fault(path, path->hop);
@@ -156,7 +156,6 @@ void spider_failover(struct spider_path *path, struct sk_buff *skb)
 	bool degraded = health == SPIDER_HEALTH_DEGRADED;
 	struct spider_dev *sp = path->next->sp;
 
-	/* It has come back since the caller looked. */
 	if (health == SPIDER_HEALTH_UP)
 		return spider_transmit(path, path->next, skb);
 

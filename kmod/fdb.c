@@ -11,8 +11,6 @@
 /* An entry is written this seldom, so that it stays in every CPU's cache. */
 #define SPIDER_FDB_REFRESH (HZ / 4)
 
-#define SPIDER_FDB_MAX_SWEEP (30 * HZ)
-
 /* Every frame at an edge looks up two addresses, so the key is one word, and
  * the hash one multiplication by a secret. The best bits of a product are its
  * highest, and rhashtable takes the lowest.
@@ -210,8 +208,7 @@ static void spider_fdb_sweep(struct work_struct *work)
 	fdb = container_of(to_delayed_work(work), struct spider_fdb, sweeper);
 	spider_fdb_prune(fdb, spider_fdb_is_stale, NULL);
 	queue_delayed_work(system_long_wq, &fdb->sweeper,
-			   min_t(unsigned long, READ_ONCE(fdb->ageing) / 4,
-				 SPIDER_FDB_MAX_SWEEP));
+			   spider_fdb_sweep_period(READ_ONCE(fdb->ageing)));
 }
 
 /* @ageing is in seconds. Entries beyond a smaller @size go soon after. */

@@ -59,6 +59,12 @@ static inline u16 spider_fdb_key_vlan(u64 key)
 	return key >> 48;
 }
 
+/* Both are in jiffies. */
+static inline unsigned long spider_fdb_sweep_period(unsigned long ageing)
+{
+	return min(ageing / 4, 30UL * HZ);
+}
+
 int spider_fdb_init(struct spider_fdb *fdb);
 void spider_fdb_destroy(struct spider_fdb *fdb);
 void spider_fdb_configure(struct spider_fdb *fdb, unsigned int size,

@@ -12,7 +12,6 @@
 #include "forward.h"
 #include "order.h"
 #include "protect.h"
-#include "reroute.h"
 #include "steer.h"
 #include "transmit.h"
 
@@ -20,21 +19,20 @@ static __always_inline void __spider_forward(struct spider_path *path,
 					     struct sk_buff *skb,
 					     unsigned int segments)
 {
-	struct spider_port *port;
+	const struct spider_hdr *hdr = spider_hdr(skb);
+	struct spider_port *port = path->next;
 	struct net_device *dev;
 
-	if (unlikely(!spider_path_is_normal(path)) &&
+	if (unlikely(READ_ONCE(path->rerouting)) &&
 	    spider_failover_divert(path, skb))
 		return;
 
-	if (unlikely(spider_hdr(skb)->flags & SPIDER_F_SEQUENCED) &&
+	if (unlikely(hdr->flags & SPIDER_F_SEQUENCED) &&
 	    spider_protect(path, skb))
 		return;
 
-	port = path->next;
 	dev = rcu_dereference(port->dev);
-	if (unlikely(READ_ONCE(port->health) != SPIDER_HEALTH_UP ||
-		     !spider_has_carrier(dev)))
+	if (unlikely(!READ_ONCE(port->plain) || !spider_has_carrier(dev)))
 		return spider_failover(path, skb);
 
 	__spider_transmit(path, port, dev, skb, segments);
@@ -84,11 +82,11 @@ static void spider_receive(struct spider_port *port, struct sk_buff *skb)
 }
 
 /* Whether an MPLS frame is normal data for us, with a header that we may write. */
-static bool spider_frame_is_plain(const struct sk_buff *skb)
+static __always_inline bool spider_frame_is_plain(const struct sk_buff *skb)
 {
-	return likely(skb_headlen(skb) >= sizeof(struct spider_hdr)) &&
-	       likely(!skb->cloned) && !skb_shared(skb) &&
-	       !skb_vlan_tag_present(skb) && skb->pkt_type == PACKET_HOST &&
+	return skb_headlen(skb) >= sizeof(struct spider_hdr) && !skb->cloned &&
+	       !skb_shared(skb) && !skb_vlan_tag_present(skb) &&
+	       skb->pkt_type == PACKET_HOST &&
 	       spider_hdr_is_plain((const struct spider_hdr *)skb->data);
 }
 

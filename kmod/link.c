@@ -69,9 +69,15 @@ static struct sk_buff *spider_link_judge(const struct spider_turn *turn)
 	enum spider_health health = SPIDER_HEALTH_DOWN;
 	struct spider_port *port = turn->port;
 	struct spider_link *link = &port->link;
+	bool plain;
 
 	if (spider_is_transport(port))
 		health = spider_status_health(status);
+
+	plain = health == SPIDER_HEALTH_UP && !port->errands;
+	if (port->plain != plain)
+		WRITE_ONCE(port->plain, plain);
+
 	if (port->health != health) {
 		WRITE_ONCE(port->health, health);
 		if (health != SPIDER_HEALTH_UP &&

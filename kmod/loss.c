@@ -44,7 +44,7 @@ static bool spider_loss_judge(struct spider_loss_meter *meter,
  * @rules: its settings
  * @sent: frames that the neighbour has sent, as on the wire
  * @received: frames that we have received
- * @congested: the neighbour's own queue has been holding or dropping frames
+ * @congested: a queue at either end has been holding or dropping frames
  *
  * Return: whether the link is lossy.
  */

@@ -18,7 +18,7 @@
 #define SPIDER_MAX_STRIDE 64
 
 /* A mark may lag by this part of the shortest period that is timed from it. */
-#define SPIDER_MARK_PRECISION 16
+#define SPIDER_MARK_PRECISION 8
 
 /* One direction of a port, on one CPU. */
 struct spider_mark {

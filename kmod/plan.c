@@ -257,13 +257,17 @@ static int spider_plan_hash_paths(struct spider_plan *plan,
 int spider_plan_seal(struct spider_plan *plan, struct netlink_ext_ack *extack)
 {
 	size_t entry = sizeof(struct spider_fdb_entry) + SPIDER_INDEX_COST;
+	unsigned long sweep = spider_fdb_sweep_period(plan->fdb_ageing * HZ);
+	u64 size = sizeof(*plan);
 	int err;
 
-	if (spider_plan_learns(plan)) {
-		err = spider_quota_memory(&plan->quota, plan->fdb_size * entry);
-		if (err)
-			return err;
-	}
+	if (spider_plan_learns(plan))
+		size += (u64)plan->fdb_size * entry;
+
+	err = spider_quota_memory(&plan->quota, size) ?:
+		      spider_quota_timer(&plan->quota, jiffies_to_nsecs(sweep));
+	if (err)
+		return err;
 
 	err = spider_plan_hash_paths(plan, extack);
 	if (err)

@@ -30,6 +30,7 @@ struct spider_port_pcpu {
  * @health: an enum spider_health; down in any role but transport. A failure is
  *	this one store.
  * @errands: SPIDER_ERRAND_*
+ * @plain: up, and with no errands; all that a frame on the plain path looks at
  * @suspect: the link has been silent for a heartbeat interval
  * @listening: the link cannot wait for its timer to learn of a frame
  * @link: decides the above
@@ -49,6 +50,7 @@ struct spider_port {
 	u8 role;
 	u8 health;
 	u8 errands;
+	bool plain;
 	bool suspect;
 	bool listening;
 

@@ -43,9 +43,16 @@ static bool spider_reroute_probing(enum spider_remote_state state)
 	       state == SPIDER_REMOTE_NEED_PROBE;
 }
 
-static void spider_reroute_arm(struct spider_reroute *reroute)
+/* Has frames and the timer follow the state. */
+static void spider_reroute_publish(struct spider_reroute *reroute)
 {
-	if (reroute->fsm.state != SPIDER_REMOTE_NORMAL)
+	bool rerouting = reroute->fsm.state != SPIDER_REMOTE_NORMAL;
+
+	lockdep_assert_held(&reroute->lock);
+
+	if (reroute->path->rerouting != rerouting)
+		WRITE_ONCE(reroute->path->rerouting, rerouting);
+	if (rerouting)
 		hrtimer_start(&reroute->timer, reroute->fsm.deadline,
 			      HRTIMER_MODE_ABS_SOFT);
 }
@@ -77,7 +84,7 @@ static void spider_reroute_step(struct spider_reroute *reroute,
 		actions = spider_remote_step(fsm, &fault->timers, event, now);
 
 	if (fsm->state != old || event == SPIDER_REMOTE_EV_TIMEOUT)
-		spider_reroute_arm(reroute);
+		spider_reroute_publish(reroute);
 
 	if (fsm->state != old) {
 		reroute->failovers += old == SPIDER_REMOTE_NORMAL;
@@ -190,6 +197,8 @@ void spider_reroute_reset(struct spider_reroute *reroute)
 {
 	spin_lock_bh(&reroute->lock);
 	WRITE_ONCE(reroute->fsm.state, SPIDER_REMOTE_NORMAL);
+	if (reroute->path)
+		spider_reroute_publish(reroute);
 	spin_unlock_bh(&reroute->lock);
 }
 
@@ -225,7 +234,7 @@ void spider_reroute_inherit(struct spider_reroute *reroute,
 		WRITE_ONCE(reroute->degraded, READ_ONCE(old->degraded));
 		WRITE_ONCE(reroute->fault, fault);
 		reroute->fsm = fsm;
-		spider_reroute_arm(reroute);
+		spider_reroute_publish(reroute);
 	}
 	spin_unlock_bh(&reroute->lock);
 }

@@ -39,12 +39,6 @@ struct spider_reroute {
 	struct spider_fault faults[];
 };
 
-static inline bool spider_path_is_normal(const struct spider_path *path)
-{
-	return !path->reroute ||
-	       READ_ONCE(path->reroute->fsm.state) == SPIDER_REMOTE_NORMAL;
-}
-
 const struct spider_fault *spider_path_fault(const struct spider_path *path,
 					     u8 hop);
 

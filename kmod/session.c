@@ -8,13 +8,16 @@
  * later than a turn's, so all times are signed.
  */
 
+#include "overload.h"
 #include "port.h"
 #include "trace.h"
 
 /* How often a link with no data is checked while it proves that it stays up. */
 #define SPIDER_RESTORE_CHECK (10 * NSEC_PER_MSEC)
 
-/* A lossy link may be the only way, so its loss must not pass for silence. */
+/* Loss must not pass for silence: neither that of a lossy link, which may be the
+ * only way, nor our own under overload.
+ */
 #define SPIDER_LOSSY_MISSES 16
 
 void spider_session_init(struct spider_session *session, ktime_t now)
@@ -103,11 +106,24 @@ static ktime_t spider_idle_check(const struct spider_turn *turn)
 	return max_t(ktime_t, SPIDER_IDLE_CHECK, spider_turn_detection(turn));
 }
 
+static bool spider_expects_loss(struct spider_session *session,
+				enum spider_local_event event)
+{
+	/* These are the events that begin or end a wait for an answer. */
+	if ((event == SPIDER_LOCAL_EV_TIMEOUT ||
+	     event == SPIDER_LOCAL_EV_DATA) &&
+	    spider_overloaded(&session->overload_at_try))
+		return true;
+
+	return spider_is_lossy(session) ||
+	       session->trust.state == SPIDER_TRUST_TESTING;
+}
+
 static void spider_local_timers(const struct spider_turn *turn,
+				enum spider_local_event event,
 				struct spider_local_timers *timers)
 {
 	const struct spider_link_settings *settings = turn->settings;
-	const struct spider_session *session = turn->session;
 
 	timers->heartbeat = settings->heartbeat;
 	timers->idle = max_t(ktime_t,
@@ -115,8 +131,7 @@ static void spider_local_timers(const struct spider_turn *turn,
 	timers->timeout = spider_turn_timeout(turn);
 	timers->probe = settings->probe;
 	timers->misses = settings->misses;
-	if (spider_is_lossy(session) ||
-	    session->trust.state == SPIDER_TRUST_TESTING)
+	if (spider_expects_loss(turn->session, event))
 		timers->misses = max_t(unsigned int, timers->misses,
 				       SPIDER_LOSSY_MISSES);
 }
@@ -131,7 +146,7 @@ void spider_turn_local_event(struct spider_turn *turn,
 	struct spider_local_timers timers;
 	unsigned int actions;
 
-	spider_local_timers(turn, &timers);
+	spider_local_timers(turn, event, &timers);
 	actions = spider_local_step(fsm, &timers, event, when);
 	if (fsm->state != old)
 		trace_spider_local_state(turn->port, old, event);

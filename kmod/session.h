@@ -67,9 +67,11 @@ struct spider_session {
 	ktime_t rode;	      /* our oldest unanswered request on data, or 0 */
 	ktime_t reply_credit; /* paces replies to a flood of requests */
 	ktime_t report_at;    /* the next count is due */
-	u32 reported;	      /* the last count */
-	bool report_due;      /* and waits for a frame to ride on */
-	bool slow;	      /* the round trip is longer than we would wait */
+	unsigned int overload_at_try; /* for spider_overloaded() */
+	unsigned int overload_at_count;
+	u32 reported;	 /* the last count */
+	bool report_due; /* and waits for a frame to ride on */
+	bool slow;	 /* the round trip is longer than we would wait */
 	bool carrier;
 };
 

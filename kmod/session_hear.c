@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What the neighbour says: in its hellos, and in the flags on its frames. */
 
+#include "overload.h"
 #include "port.h"
 
 #define SPIDER_MAX_RTT (10 * NSEC_PER_SEC)
@@ -20,10 +21,15 @@ static void spider_take_count(struct spider_turn *turn, u8 flags, u32 count)
 {
 	const struct spider_loss_rules *rules = &turn->settings->loss;
 	struct spider_loss_meter *meter = &turn->session->meter;
+	bool congested;
 
-	if (!(flags & SPIDER_F_COUNT) ||
-	    !spider_loss_report(meter, rules, count, turn->rx.packets,
-				flags & SPIDER_F_CONGESTED))
+	if (!(flags & SPIDER_F_COUNT))
+		return;
+
+	congested = spider_overloaded(&turn->session->overload_at_count) ||
+		    flags & SPIDER_F_CONGESTED;
+	if (!spider_loss_report(meter, rules, count, turn->rx.packets,
+				congested))
 		return;
 
 	meter->bad = 0;

@@ -227,10 +227,16 @@ ktime_t spider_session_deadline(const struct spider_turn *turn)
 {
 	const struct spider_session *session = turn->session;
 	ktime_t unasked = spider_unasked_due(turn);
+	ktime_t report = spider_report_due(turn);
 	ktime_t deadline;
 
 	deadline = min(session->local.deadline, session->trust.deadline);
 	deadline = min(deadline, spider_poll_due(turn));
-	deadline = min(deadline, spider_report_due(turn));
+
+	/* Given a little slack, a count goes along with a heartbeat. */
+	if (report != KTIME_MAX)
+		deadline = min(deadline,
+			       report + (turn->settings->loss.interval >> 3));
+
 	return unasked > turn->now ? min(deadline, unasked) : deadline;
 }

@@ -10,11 +10,15 @@ void spider_transmit(struct spider_path *path, struct spider_port *port,
 {
 	struct net_device *dev = rcu_dereference(port->dev);
 
-	if (dev)
-		__spider_transmit(path, port, dev, skb,
-				  spider_frame_segments(skb));
-	else
-		spider_drop(port->sp, skb, SPIDER_A_DROP_TX_FAILED);
+	if (!dev)
+		return spider_drop(port->sp, skb, SPIDER_A_DROP_TX_FAILED);
+
+	/* A request must not ride on a frame that will not leave. */
+	if (READ_ONCE(port->errands) &&
+	    spider_frame_fits(skb, READ_ONCE(dev->mtu) + ETH_HLEN))
+		spider_link_errands(port, skb);
+
+	__spider_transmit(path, port, dev, skb, spider_frame_segments(skb));
 }
 
 /* Sends a frame tagged as an error one hop back, or to the host if we can. */

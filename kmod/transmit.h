@@ -12,7 +12,7 @@ void spider_transmit_too_big(struct spider_dev *sp, struct spider_path *path,
 void spider_transmit_error(struct spider_dev *sp, struct spider_path *path,
 			   struct sk_buff *skb);
 
-/* spider_transmit(), for a caller that has looked up @dev and @segments. */
+/* spider_transmit() without errands, given the port's @dev and the @segments. */
 static __always_inline void __spider_transmit(struct spider_path *path,
 					      struct spider_port *port,
 					      struct net_device *dev,
@@ -26,12 +26,9 @@ static __always_inline void __spider_transmit(struct spider_path *path,
 	if (unlikely(!spider_frame_fits(skb, limit)))
 		return spider_transmit_too_big(port->sp, path, skb, limit);
 
-	skb->dev = dev;
-	if (unlikely(READ_ONCE(port->errands)))
-		spider_link_errands(port, skb);
-
 	/* An address that changes under us can cost only this frame. */
 	data_race(memcpy(skb->data, port->addrs, sizeof(port->addrs)));
+	skb->dev = dev;
 
 	/* What our own queue refuses must not count as lost on the link. */
 	ret = dev_queue_xmit(skb);
