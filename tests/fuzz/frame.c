@@ -321,6 +321,7 @@ static void step(enum step kind, int port)
 		return wait_until(standin_now + take_duration());
 	case STALL:
 		standin_now += take_duration();
+		softnet_data.time_squeeze += port % 2;
 		break;
 	case CUT:
 		run.cut ^= BIT(port);
@@ -385,6 +386,7 @@ static void start(void)
 	take_settings(&settings);
 	run.min_period = settings.min_period;
 
+	softnet_data.time_squeeze = 0;
 	standin_now = 1000 * NSEC_PER_SEC;
 	five_init(&timers);
 	for (int port = 0; port < FIVE_PORTS; port++)

@@ -88,7 +88,7 @@ struct world {
 /* Each part is a number in a table of such parts. */
 struct state {
 	u32 ends[MAX_ENDS];
-	u16 reroutes[FIVE_REROUTES];
+	u16 remotes[FIVE_REROUTES];
 	u16 frames[MAX_FRAMES]; /* plus one */
 	struct conditions now;
 };

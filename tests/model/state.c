@@ -17,8 +17,14 @@
 
 #define LONG_AGO (EPOCH - 500 * TICK)
 
+/* A reroute node's part in a demand. Its faults do not change. */
+struct remote {
+	u8 reroute[sizeof(struct spider_reroute)];
+	struct spider_path path;
+};
+
 static struct table ends = { .size = sizeof(struct five_port) };
-static struct table reroutes = { .size = sizeof(struct spider_reroute) };
+static struct table remotes = { .size = sizeof(struct remote) };
 static struct table frames = { .size = sizeof(struct frame) };
 
 static struct state loaded;
@@ -295,6 +301,20 @@ static u32 save_end(int index, bool forget)
 	return save_part(&ends, end, loaded.ends[index]);
 }
 
+static u32 save_remote(int index, bool forget)
+{
+	struct spider_reroute *reroute = five.reroutes[index];
+	struct remote remote;
+
+	rebase_reroute(reroute);
+	if (forget)
+		forget_reroute(reroute);
+
+	memcpy(remote.reroute, reroute, sizeof(remote.reroute));
+	memcpy(&remote.path, reroute->path, sizeof(remote.path));
+	return save_part(&remotes, &remote, loaded.remotes[index]);
+}
+
 /* Leaves the world in that state. */
 void state_save(struct state *state, bool forget)
 {
@@ -307,21 +327,24 @@ void state_save(struct state *state, bool forget)
 	}
 	for (int i = 0; i < n_ends(); i++)
 		state->ends[i] = save_end(i, forget);
-	for (int i = 0; i < FIVE_REROUTES; i++) {
-		rebase_reroute(five.reroutes[i]);
-		if (forget)
-			forget_reroute(five.reroutes[i]);
-		state->reroutes[i] = save_part(&reroutes, five.reroutes[i],
-					       loaded.reroutes[i]);
-	}
+	for (int i = 0; i < FIVE_REROUTES; i++)
+		state->remotes[i] = save_remote(i, forget);
 
-	assert(frames.count < UINT16_MAX && reroutes.count < UINT16_MAX);
+	assert(frames.count < UINT16_MAX && remotes.count < UINT16_MAX);
 	standin_now = EPOCH;
 }
 
 static void load_part(const struct table *table, void *part, u32 number)
 {
 	memcpy(part, table_item(table, number), table->size);
+}
+
+static void load_remote(struct spider_reroute *reroute, u32 number)
+{
+	const struct remote *remote = table_item(&remotes, number);
+
+	memcpy(reroute, remote->reroute, sizeof(remote->reroute));
+	memcpy(reroute->path, &remote->path, sizeof(remote->path));
 }
 
 void state_load(const struct state *state)
@@ -335,7 +358,7 @@ void state_load(const struct state *state)
 	for (i = 0; i < n_ends(); i++)
 		load_part(&ends, &five.ports[end_port(i)], state->ends[i]);
 	for (i = 0; i < FIVE_REROUTES; i++)
-		load_part(&reroutes, five.reroutes[i], state->reroutes[i]);
+		load_remote(five.reroutes[i], state->remotes[i]);
 	for (i = 0; i < MAX_FRAMES && state->frames[i]; i++)
 		load_part(&frames, &world.frames[i], state->frames[i] - 1);
 	world.n_frames = i;
@@ -358,6 +381,6 @@ void state_print_difference(const struct state *a, const struct state *b)
 void state_clear(void)
 {
 	table_clear(&ends);
-	table_clear(&reroutes);
+	table_clear(&remotes);
 	table_clear(&frames);
 }

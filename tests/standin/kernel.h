@@ -168,6 +168,7 @@ void standin_lock(bool take);
 #define atomic64_t	       s64
 #define atomic64_set(p, value) (*(p) = (value))
 
+#define per_cpu(var, ...)   (var)
 #define this_cpu_ptr(p)	    (p)
 #define per_cpu_ptr(p, ...) (p)
 #define for_each_possible_cpu(cpu) \
@@ -186,6 +187,7 @@ void standin_lock(bool take);
 
 #define ktime_t	      s64
 #define KTIME_MAX     INT64_MAX
+#define HZ	      1000
 #define NSEC_PER_USEC 1000L
 #define NSEC_PER_MSEC 1000000L
 #define NSEC_PER_SEC  1000000000L

@@ -3,6 +3,8 @@
 
 #define VLAN_MAX_DEPTH 8
 
+struct softnet_data softnet_data;
+
 struct sk_buff *standin_alloc_skb(unsigned int size)
 {
 	struct sk_buff *skb = malloc(sizeof(*skb));

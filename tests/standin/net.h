@@ -47,6 +47,12 @@ struct net_device {
 #define gnet_stats_add_queue(...) abort()
 #define net_xmit_eval(ret)	  (ret)
 
+struct softnet_data {
+	unsigned int time_squeeze;
+};
+
+extern struct softnet_data softnet_data;
+
 #define rx_handler_result_t int
 enum {
 	RX_HANDLER_CONSUMED,
