@@ -154,7 +154,6 @@ rx_handler_result_t spider_transport_receive(struct spider_port *port,
 	}
 
 	__skb_push(skb, ETH_HLEN);
-	skb_forward_csum(skb);
 	skb_clear_tstamp(skb);
 
 	spider_receive(port, skb);

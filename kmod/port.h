@@ -33,7 +33,8 @@ struct spider_port_pcpu {
  * @plain: up, and with no errands; all that a frame on the plain path looks at
  * @suspect: the link has been silent for a heartbeat interval
  * @listening: the link cannot wait for its timer to learn of a frame
- * @link: decides the above
+ * @veth: the interface is one
+ * @link: decides the above, all but @dev and @veth
  * @replay: lossless frames lately sent
  * @list: in the master's ports
  * @users: plans that name the port
@@ -53,6 +54,7 @@ struct spider_port {
 	bool plain;
 	bool suspect;
 	bool listening;
+	bool veth;
 
 	struct spider_link link ____cacheline_aligned_in_smp;
 	struct spider_replay replay ____cacheline_aligned_in_smp;

@@ -8,6 +8,7 @@
 
 #include <linux/if_arp.h>
 #include <linux/if_vlan.h>
+#include <net/rtnetlink.h>
 
 #include "edge.h"
 #include "forward.h"
@@ -204,6 +205,11 @@ static void spider_slave_unbind(struct spider_port *port)
 	spider_link_refresh(port);
 }
 
+static bool spider_is_veth(const struct net_device *dev)
+{
+	return dev->rtnl_link_ops && !strcmp(dev->rtnl_link_ops->kind, "veth");
+}
+
 /* The interface leaves any other port that it filled. The one that filled this
  * port is left for spider_slaves_release_unbound().
  */
@@ -220,6 +226,7 @@ void spider_slave_bind(struct spider_port *port,
 		if (rtnl_dereference(port->dev))
 			spider_slave_unbind(port);
 
+		WRITE_ONCE(port->veth, spider_is_veth(dev));
 		dev_disable_lro(dev);
 		netdev_set_rx_headroom(dev, port->sp->dev->needed_headroom);
 		rcu_assign_pointer(port->dev, dev);

@@ -21,6 +21,19 @@ void spider_transmit(struct spider_path *path, struct spider_port *port,
 	__spider_transmit(path, port, dev, skb, spider_frame_segments(skb));
 }
 
+/* The same, having done the offloads that @port's interface must not be left. */
+void spider_transmit_resolved(struct spider_path *path,
+			      struct spider_port *port, struct sk_buff *skb)
+{
+	struct sk_buff *segs = spider_offloads_resolve(port->sp, skb);
+	struct sk_buff *next;
+
+	skb_list_walk_safe(segs, skb, next) {
+		skb_mark_not_on_list(skb);
+		spider_transmit(path, port, skb);
+	}
+}
+
 /* Sends a frame tagged as an error one hop back, or to the host if we can. */
 void spider_transmit_error(struct spider_dev *sp, struct spider_path *path,
 			   struct sk_buff *skb)

@@ -2,11 +2,14 @@
 #ifndef _SPIDER_TRANSMIT_H
 #define _SPIDER_TRANSMIT_H
 
+#include "offload.h"
 #include "plan.h"
 #include "tag.h"
 
 void spider_transmit(struct spider_path *path, struct spider_port *port,
 		     struct sk_buff *skb);
+void spider_transmit_resolved(struct spider_path *path,
+			      struct spider_port *port, struct sk_buff *skb);
 void spider_transmit_too_big(struct spider_dev *sp, struct spider_path *path,
 			     struct sk_buff *skb, unsigned int limit);
 void spider_transmit_error(struct spider_dev *sp, struct spider_path *path,
@@ -29,6 +32,11 @@ static __always_inline void __spider_transmit(struct spider_path *path,
 	/* An address that changes under us can cost only this frame. */
 	data_race(memcpy(skb->data, port->addrs, sizeof(port->addrs)));
 	skb->dev = dev;
+
+	skb_forward_csum(skb);
+	if (unlikely(skb->ip_summed == CHECKSUM_PARTIAL) &&
+	    !spider_offloads_may_leave(port, dev))
+		return spider_transmit_resolved(path, port, skb);
 
 	/* What our own queue refuses must not count as lost on the link. */
 	ret = dev_queue_xmit(skb);

@@ -60,7 +60,11 @@ for kind in switched tunnel vxlan geneve macsec; do
 	step "$kind"
 	over $kind $backup
 	before=$(port a $kind tx_packets)
+	count
 	tcp a d --bytes 1000000
+	count
+	# A VLAN offers to segment MPLS, as some NICs do that cannot segment ours.
+	[[ $kind != switched ]] || check 'packets[a-d] >= 690'
 	check 'r[intact] == 1' 'r[mss] >= 1448'
 	check "$(port a $kind tx_packets) - $before >= 690"
 
