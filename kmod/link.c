@@ -127,8 +127,8 @@ static void spider_link_publish(const struct spider_turn *turn)
 
 	/* From the turn in which the port fails, it stands still. */
 	if (port->health == SPIDER_HEALTH_UP)
-		atomic64_set(&port->replay.horizon,
-			     spider_session_horizon(turn));
+		spider_replay_advance(&port->replay,
+				      spider_session_horizon(turn));
 }
 
 /* Decides from the traffic of the last period how many frames need a time. */

@@ -78,7 +78,8 @@ static enum hrtimer_restart spider_replay_timer(struct hrtimer *timer)
 	port = container_of(timer, struct spider_port, replay.timer);
 
 	rcu_read_lock();
-	if (READ_ONCE(port->health) != SPIDER_HEALTH_UP &&
+	if ((READ_ONCE(port->replay.running) ||
+	     READ_ONCE(port->health) != SPIDER_HEALTH_UP) &&
 	    spider_replay(port, SPIDER_BURST_PER_TIMER))
 		spider_replay_start(&port->replay, SPIDER_BURST_PAUSE);
 	rcu_read_unlock();
@@ -87,7 +88,7 @@ static enum hrtimer_restart spider_replay_timer(struct hrtimer *timer)
 
 static bool spider_retain(struct spider_port *port, const struct sk_buff *skb)
 {
-	if (!spider_replay_retain(&port->replay, skb, ktime_get()))
+	if (spider_replay_retain(&port->replay, skb, ktime_get()))
 		return true;
 
 	spider_count(port->sp, SPIDER_A_STAT_REPLAY_OVERFLOWS);
@@ -103,6 +104,8 @@ static bool spider_lossless(struct spider_path *path, struct sk_buff *skb)
 	 * buffer's lock makes sure that the caller sees it down.
 	 */
 	if (likely(spider_port_health(port) == SPIDER_HEALTH_UP)) {
+		if (unlikely(READ_ONCE(port->replay.running)))
+			spider_replay(port, SPIDER_BURST_PER_FRAME);
 		spider_retain(port, skb);
 		return false;
 	}

@@ -103,7 +103,7 @@ empty:
 	return chunk;
 }
 
-/* Returns true if this frame, or older ones that are needed, found no room. */
+/* Returns false if this frame, or older ones that are needed, found no room. */
 bool spider_replay_retain(struct spider_replay *replay,
 			  const struct sk_buff *skb, ktime_t now)
 {
@@ -130,7 +130,7 @@ bool spider_replay_retain(struct spider_replay *replay,
 	}
 	spin_unlock(&replay->lock);
 
-	return overflow || !chunk;
+	return chunk && !overflow;
 }
 
 static struct sk_buff *spider_record_to_skb(const struct spider_record *record)
@@ -162,9 +162,19 @@ struct sk_buff *spider_replay_next(struct spider_replay *replay)
 		if (chunk->head == chunk->tail)
 			spider_chunk_free(replay, chunk);
 	}
+	if (!skb)
+		WRITE_ONCE(replay->running, false);
 	spin_unlock(&replay->lock);
 
 	return skb;
+}
+
+/* Frames sent before @horizon have arrived, unless they are still to be sent. */
+void spider_replay_advance(struct spider_replay *replay, ktime_t horizon)
+{
+	if (!READ_ONCE(replay->running) &&
+	    horizon > atomic64_read(&replay->horizon))
+		atomic64_set(&replay->horizon, horizon);
 }
 
 /* Gives back what traffic that has slowed or stopped no longer needs, but for
@@ -197,6 +207,7 @@ void spider_replay_set_limit(struct spider_replay *replay, unsigned int limit)
 /* Replaying is left to a timer, or failures could nest without limit. */
 void spider_replay_start(struct spider_replay *replay, ktime_t delay)
 {
+	WRITE_ONCE(replay->running, true);
 	hrtimer_start(&replay->timer, delay, HRTIMER_MODE_REL_SOFT);
 }
 

@@ -23,7 +23,9 @@
  * @size: of all chunks, in bytes
  * @limit: on @size
  * @horizon: frames sent before this have arrived, or the link would be down.
- *	The link sets it without the lock.
+ *	The link's lock guards writing it.
+ * @running: the port has failed, and not all has been replayed yet. Frames that
+ *	were never sent may be waiting, so that goes on even if it comes back.
  * @timer: paces the replay once the port has failed
  */
 struct spider_replay {
@@ -32,6 +34,7 @@ struct spider_replay {
 	unsigned int size;
 	unsigned int limit;
 	atomic64_t horizon;
+	bool running;
 	struct hrtimer timer;
 };
 
@@ -49,6 +52,7 @@ void spider_replay_set_limit(struct spider_replay *replay, unsigned int limit);
 bool spider_replay_retain(struct spider_replay *replay,
 			  const struct sk_buff *skb, ktime_t now);
 struct sk_buff *spider_replay_next(struct spider_replay *replay);
+void spider_replay_advance(struct spider_replay *replay, ktime_t horizon);
 void spider_replay_trim(struct spider_replay *replay);
 
 #endif /* _SPIDER_REPLAY_H */

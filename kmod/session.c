@@ -15,11 +15,6 @@
 /* How often a link with no data is checked while it proves that it stays up. */
 #define SPIDER_RESTORE_CHECK (10 * NSEC_PER_MSEC)
 
-/* Loss must not pass for silence: neither that of a lossy link, which may be the
- * only way, nor our own under overload.
- */
-#define SPIDER_LOSSY_MISSES 16
-
 void spider_session_init(struct spider_session *session, ktime_t now)
 {
 	*session = (struct spider_session){ .down_since = now };
@@ -256,8 +251,13 @@ ktime_t spider_session_horizon(const struct spider_turn *turn)
 	const struct spider_session *session = turn->session;
 	const struct spider_peer *peer = &session->peer;
 	ktime_t both_ways = peer->heard - spider_turn_timeout(turn);
-	ktime_t one_way = turn->now - spider_turn_detection(turn) -
-			  peer->last.detection;
+	ktime_t delay = peer->last.detection;
+	ktime_t one_way;
 
+	/* It has stopped hearing us, and if overloaded takes longer to say so. */
+	if (turn->now < peer->doubt_until)
+		delay *= SPIDER_LOSSY_MISSES;
+
+	one_way = turn->now - spider_turn_detection(turn) - delay;
 	return min(both_ways, max(one_way, peer->reached)) - session->rtt.delay;
 }

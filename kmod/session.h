@@ -14,6 +14,11 @@ struct spider_port;
 /* How often a link with no data is checked, or its round trip sampled. */
 #define SPIDER_IDLE_CHECK (100 * NSEC_PER_MSEC)
 
+/* Loss must not pass for silence: neither that of a lossy link, which may be the
+ * only way, nor our own under overload.
+ */
+#define SPIDER_LOSSY_MISSES 16
+
 /* One may just have crossed our own first frame after a repair. */
 #define SPIDER_DEAF_SIGNS 2
 

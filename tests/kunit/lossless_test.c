@@ -123,7 +123,7 @@ static bool retain(struct kunit *test, unsigned int len, u32 when)
 
 	KUNIT_ASSERT_NOT_NULL(test, skb);
 	spider_hdr_set_sequence(spider_hdr(skb), when);
-	overflow = spider_replay_retain(test->priv, skb, when);
+	overflow = !spider_replay_retain(test->priv, skb, when);
 	KUNIT_EXPECT_FALSE(test, skb_cloned(skb) || skb_shared(skb));
 	kfree_skb(skb);
 	return overflow;

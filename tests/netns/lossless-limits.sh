@@ -54,3 +54,9 @@ lab_settle
 udp a d --cut a d --hold 300ms --rest 400ms
 flawless
 check 'r[gap_us] > 100000'
+
+step 'the link is back before the replay has ended'
+replan <<<"${base/$timers/probe: 1ms, loss: off}"
+lab_settle
+udp a d --cut a d --cycles 6 --jitter 10ms --hold 41ms --rest 40ms
+flawless
