@@ -15,11 +15,39 @@ static bool spider_is_transport(const struct spider_port *port)
 	return port->role == SPIDER_ROLE_TRANSPORT;
 }
 
+/* Whether frames have come faster than one of the port's CPUs could take them,
+ * since the last turn. The neighbour's then wait, or are dropped, in queues of
+ * our own. Not all of those count what they drop, but a receive softirq that ends
+ * with work left over is counted as a squeeze. Threaded NAPI has no such sign.
+ */
+static bool spider_link_is_overloaded(const struct spider_turn *turn)
+{
+	struct spider_port *port = turn->port;
+	struct spider_port_pcpu *pcpu;
+	bool overloaded = false;
+	unsigned int squeezes;
+	int cpu;
+
+	for_each_possible_cpu(cpu) {
+		pcpu = per_cpu_ptr(port->pcpu, cpu);
+		if (cpu != port->link.hello_cpu &&
+		    turn->now - READ_ONCE(pcpu->rx.last) > NSEC_PER_SEC)
+			continue;
+
+		squeezes = READ_ONCE(per_cpu(softnet_data, cpu).time_squeeze);
+		if (pcpu->squeezes != squeezes) {
+			pcpu->squeezes = squeezes;
+			overloaded = true;
+		}
+	}
+	return overloaded;
+}
+
 static void spider_turn_catch_up(struct spider_turn *turn)
 {
 	spider_marks_sum(&turn->port->pcpu->rx, &turn->rx);
 	spider_marks_sum(&turn->port->pcpu->tx, &turn->tx);
-	spider_session_begin(turn);
+	spider_session_begin(turn, spider_link_is_overloaded(turn));
 }
 
 /* In softirq context or with softirqs off, and under RCU. */
@@ -259,7 +287,10 @@ void spider_link_hello(struct spider_port *port, struct sk_buff *skb)
 	spider_turn_begin(&turn, port);
 	expected = spider_is_transport(port) &&
 		   spider_session_hello(&turn, &hello);
-	port->link.hellos_received += expected;
+	if (expected) {
+		port->link.hellos_received++;
+		port->link.hello_cpu = smp_processor_id();
+	}
 	spider_turn_end(&turn);
 
 	if (expected)

@@ -16,6 +16,7 @@
  * @settings: from the plan
  * @session: the exchange with the neighbour
  * @drained: by the operator
+ * @hello_cpu: where the neighbour's hellos come in
  * @sampled: when the port's strides were last worked out
  * @rx_sample: frames that it had received by then
  * @tx_sample: and sent
@@ -34,6 +35,7 @@ struct spider_link {
 	struct spider_link_settings settings;
 	struct spider_session session;
 	bool drained;
+	int hello_cpu;
 	ktime_t sampled;
 	u64 rx_sample;
 	u64 tx_sample;

@@ -7,10 +7,11 @@
 #include "mark.h"
 #include "replay.h"
 
-/* All that a frame writes about a port. */
 struct spider_port_pcpu {
-	struct spider_mark rx;
+	struct spider_mark
+		rx; /* with tx, all that a frame writes about a port */
 	struct spider_mark tx;
+	unsigned int squeezes; /* the CPU's, when the link last looked */
 };
 
 /* What the link wants of the next frame that leaves by the port. */

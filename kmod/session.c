@@ -8,7 +8,6 @@
  * later than a turn's, so all times are signed.
  */
 
-#include "overload.h"
 #include "port.h"
 #include "trace.h"
 
@@ -101,24 +100,11 @@ static ktime_t spider_idle_check(const struct spider_turn *turn)
 	return max_t(ktime_t, SPIDER_IDLE_CHECK, spider_turn_detection(turn));
 }
 
-static bool spider_expects_loss(struct spider_session *session,
-				enum spider_local_event event)
-{
-	/* These are the events that begin or end a wait for an answer. */
-	if ((event == SPIDER_LOCAL_EV_TIMEOUT ||
-	     event == SPIDER_LOCAL_EV_DATA) &&
-	    spider_overloaded(&session->overload_at_try))
-		return true;
-
-	return spider_is_lossy(session) ||
-	       session->trust.state == SPIDER_TRUST_TESTING;
-}
-
 static void spider_local_timers(const struct spider_turn *turn,
-				enum spider_local_event event,
 				struct spider_local_timers *timers)
 {
 	const struct spider_link_settings *settings = turn->settings;
+	const struct spider_session *session = turn->session;
 
 	timers->heartbeat = settings->heartbeat;
 	timers->idle = max_t(ktime_t,
@@ -126,7 +112,8 @@ static void spider_local_timers(const struct spider_turn *turn,
 	timers->timeout = spider_turn_timeout(turn);
 	timers->probe = settings->probe;
 	timers->misses = settings->misses;
-	if (spider_expects_loss(turn->session, event))
+	if (spider_is_lossy(session) || session->busy_asking ||
+	    session->trust.state == SPIDER_TRUST_TESTING)
 		timers->misses = max_t(unsigned int, timers->misses,
 				       SPIDER_LOSSY_MISSES);
 }
@@ -141,11 +128,13 @@ void spider_turn_local_event(struct spider_turn *turn,
 	struct spider_local_timers timers;
 	unsigned int actions;
 
-	spider_local_timers(turn, event, &timers);
+	spider_local_timers(turn, &timers);
 	actions = spider_local_step(fsm, &timers, event, when);
 	if (fsm->state != old)
 		trace_spider_local_state(turn->port, old, event);
 
+	if (actions & SPIDER_LOCAL_DO_ASK)
+		session->busy_asking = false;
 	if (actions & SPIDER_LOCAL_DO_STALL)
 		turn->port->link.stalls++;
 	if (actions & SPIDER_LOCAL_DO_ANNOUNCE)
@@ -167,13 +156,16 @@ void spider_turn_local_event(struct spider_turn *turn,
 					       SPIDER_TRUST_EV_UP);
 }
 
-/* Catches up with what frames have left, and with the carrier. */
-void spider_session_begin(struct spider_turn *turn)
+/* Catches up with what frames have left, our own load, and the carrier. */
+void spider_session_begin(struct spider_turn *turn, bool overloaded)
 {
 	struct spider_session *session = turn->session;
 	bool carrier = spider_has_carrier(turn->dev);
 
 	lockdep_assert_held(&turn->port->link.lock);
+
+	session->busy_asking |= overloaded;
+	session->busy_counting |= overloaded;
 
 	if (turn->rx.last > max(session->peer.heard, session->down_since)) {
 		session->peer.heard = turn->rx.last;

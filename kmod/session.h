@@ -72,11 +72,11 @@ struct spider_session {
 	ktime_t rode;	      /* our oldest unanswered request on data, or 0 */
 	ktime_t reply_credit; /* paces replies to a flood of requests */
 	ktime_t report_at;    /* the next count is due */
-	unsigned int overload_at_try; /* for spider_overloaded() */
-	unsigned int overload_at_count;
-	u32 reported;	 /* the last count */
-	bool report_due; /* and waits for a frame to ride on */
-	bool slow;	 /* the round trip is longer than we would wait */
+	u32 reported;	      /* the last count */
+	bool report_due;      /* and waits for a frame to ride on */
+	bool busy_asking;     /* we were overloaded since our last request */
+	bool busy_counting;   /* or since the neighbour's last count */
+	bool slow;	      /* the round trip is longer than we would wait */
 	bool carrier;
 };
 
@@ -109,7 +109,7 @@ struct spider_turn {
 void spider_session_init(struct spider_session *session, ktime_t now);
 
 /* A turn begins, has at most one of these events, and ends. */
-void spider_session_begin(struct spider_turn *turn);
+void spider_session_begin(struct spider_turn *turn, bool overloaded);
 bool spider_session_hello(struct spider_turn *turn,
 			  const struct spider_hello *hello);
 void spider_session_flags(struct spider_turn *turn, u8 flags, u32 count);

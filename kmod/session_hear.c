@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* What the neighbour says: in its hellos, and in the flags on its frames. */
 
-#include "overload.h"
 #include "port.h"
 
 #define SPIDER_MAX_RTT (10 * NSEC_PER_SEC)
@@ -26,8 +25,8 @@ static void spider_take_count(struct spider_turn *turn, u8 flags, u32 count)
 	if (!(flags & SPIDER_F_COUNT))
 		return;
 
-	congested = spider_overloaded(&turn->session->overload_at_count) ||
-		    flags & SPIDER_F_CONGESTED;
+	congested = turn->session->busy_counting || flags & SPIDER_F_CONGESTED;
+	turn->session->busy_counting = false;
 	if (!spider_loss_report(meter, rules, count, turn->rx.packets,
 				congested))
 		return;
