@@ -150,7 +150,7 @@ static int spider_pair_add_rules(struct spider_plan *plan,
 		}
 		cond_resched();
 	}
-	return 0;
+	return spider_quota_fanout(&plan->quota, spider_rules_shapes(rules));
 }
 
 static int spider_pair_add(struct spider_plan *plan, unsigned long index,
@@ -160,6 +160,10 @@ static int spider_pair_add(struct spider_plan *plan, unsigned long index,
 	size_t size = (SPIDER_MAX_NODE_ID + 1) * sizeof(*plan->pairs);
 	struct spider_pair *pair;
 	int err;
+
+	err = spider_quota_fanout(&plan->quota, 1);
+	if (err)
+		return err;
 
 	if (!plan->pairs) {
 		err = spider_quota_memory(&plan->quota, size);

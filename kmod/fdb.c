@@ -149,13 +149,9 @@ __flatten void *spider_fdb_switch(struct spider_fdb *fdb,
 	return spider_fdb_find(fdb, skb);
 }
 
-typedef bool spider_fdb_filter_t(const struct spider_fdb *fdb,
-				 const struct spider_fdb_entry *entry,
-				 const void *place);
-
 /* Removes the entries that @doomed picks. */
-static void spider_fdb_prune(struct spider_fdb *fdb,
-			     spider_fdb_filter_t *doomed, const void *place)
+void spider_fdb_prune(struct spider_fdb *fdb, spider_fdb_filter_t *doomed,
+		      const void *place)
 {
 	struct spider_fdb_entry *entry;
 	unsigned long index;

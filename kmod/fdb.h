@@ -65,6 +65,10 @@ static inline unsigned long spider_fdb_sweep_period(unsigned long ageing)
 	return min(ageing / 4, 30UL * HZ);
 }
 
+typedef bool spider_fdb_filter_t(const struct spider_fdb *fdb,
+				 const struct spider_fdb_entry *entry,
+				 const void *place);
+
 int spider_fdb_init(struct spider_fdb *fdb);
 void spider_fdb_destroy(struct spider_fdb *fdb);
 void spider_fdb_configure(struct spider_fdb *fdb, unsigned int size,
@@ -72,6 +76,8 @@ void spider_fdb_configure(struct spider_fdb *fdb, unsigned int size,
 void *spider_fdb_find(struct spider_fdb *fdb, const struct sk_buff *skb);
 void *spider_fdb_switch(struct spider_fdb *fdb, const struct sk_buff *skb,
 			void *from);
+void spider_fdb_prune(struct spider_fdb *fdb, spider_fdb_filter_t *doomed,
+		      const void *place);
 void spider_fdb_flush(struct spider_fdb *fdb, const void *place);
 
 #endif /* _SPIDER_FDB_H */

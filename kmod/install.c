@@ -118,8 +118,10 @@ out:
 	return err;
 }
 
-/* The active plan has the say; the others only keep their links going. */
-static void spider_configure_port(struct spider_port *port,
+/* The active plan has the say; the others only keep their links going. Returns
+ * true if the port has ceased to be an edge.
+ */
+static bool spider_configure_port(struct spider_port *port,
 				  const struct spider_plans *plans)
 {
 	const struct spider_plan *active = plans->slot[SPIDER_ACTIVE];
@@ -145,11 +147,33 @@ static void spider_configure_port(struct spider_port *port,
 
 	spider_link_configure(port, role, &settings);
 
-	if (dev && role == SPIDER_ROLE_NONE) {
+	if (dev && role == SPIDER_ROLE_NONE)
 		spider_slave_leave(port->sp, dev);
-	} else if (old_role == SPIDER_ROLE_EDGE && role != old_role) {
+	return old_role == SPIDER_ROLE_EDGE && role != old_role;
+}
+
+static bool spider_is_at_former_edge(const struct spider_fdb *fdb,
+				     const struct spider_fdb_entry *entry,
+				     const void *unused)
+{
+	const struct spider_port *port = READ_ONCE(entry->place);
+
+	return !xa_is_value(port) && port->role != SPIDER_ROLE_EDGE;
+}
+
+static void spider_configure_ports(struct spider_dev *sp,
+				   const struct spider_plans *plans)
+{
+	struct spider_port *port;
+	bool lost_edge = false;
+
+	list_for_each_entry(port, &sp->ports, list)
+		lost_edge |= spider_configure_port(port, plans);
+
+	/* A frame that has seen the old role may yet learn an address there. */
+	if (lost_edge) {
 		synchronize_net();
-		spider_fdb_flush(&port->sp->fdb, port);
+		spider_fdb_prune(&sp->fdb, spider_is_at_former_edge, NULL);
 	}
 }
 
@@ -219,7 +243,6 @@ static void spider_publish(struct spider_dev *sp, struct spider_plan *active,
 	struct spider_plans *old = rtnl_dereference(sp->plans);
 	struct spider_plans *new = &sp->plan_sets[old == sp->plan_sets];
 	struct spider_plan *was_active = old->slot[SPIDER_ACTIVE];
-	struct spider_port *port;
 	int slot;
 
 	if (active && active != was_active) {
@@ -233,8 +256,7 @@ static void spider_publish(struct spider_dev *sp, struct spider_plan *active,
 	rcu_assign_pointer(sp->plans, new);
 	sp->revision = sp->revision + 1 ?: 1;
 
-	list_for_each_entry(port, &sp->ports, list)
-		spider_configure_port(port, new);
+	spider_configure_ports(sp, new);
 
 	/* After this no frame holds the old set, which the next change writes
 	 * over, nor an address that led to a port without a role.

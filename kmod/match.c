@@ -148,3 +148,8 @@ int spider_rules_add(struct spider_rules *rules, struct spider_demand *demand)
 	*link = demand;
 	return 0;
 }
+
+unsigned int spider_rules_shapes(const struct spider_rules *rules)
+{
+	return rules->n_shapes;
+}

@@ -43,6 +43,7 @@ void spider_key_mask(struct spider_key *out, const struct spider_key *key,
 struct spider_rules *spider_rules_alloc(struct spider_quota *quota,
 					unsigned int count);
 int spider_rules_add(struct spider_rules *rules, struct spider_demand *demand);
+unsigned int spider_rules_shapes(const struct spider_rules *rules);
 struct spider_demand *spider_rules_match(struct spider_rules *rules,
 					 struct sk_buff *skb);
 

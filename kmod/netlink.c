@@ -69,7 +69,7 @@ static int spider_nl_load(struct spider_dev *sp, struct genl_info *info)
 
 	if (err == -EDQUOT)
 		GENL_SET_ERR_MSG(info,
-				 "The plan needs more memory or timers than is left for user namespaces");
+				 "The plan needs more memory, timers, addresses or copies of a broadcast than is left for user namespaces");
 	if (err && sp->draft_owner == info->snd_portid)
 		spider_draft_discard(sp);
 	return err;

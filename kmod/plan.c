@@ -25,10 +25,10 @@ struct spider_plan *spider_plan_alloc(struct spider_dev *sp)
 	plan->sp = sp;
 	INIT_LIST_HEAD(&plan->pair_list);
 	INIT_LIST_HEAD(&plan->edges);
-	xa_init(&plan->names);
-	xa_init(&plan->ports);
-	xa_init(&plan->paths);
-	xa_init(&plan->demands);
+	xa_init_flags(&plan->names, XA_FLAGS_ACCOUNT);
+	xa_init_flags(&plan->ports, XA_FLAGS_ACCOUNT);
+	xa_init_flags(&plan->paths, XA_FLAGS_ACCOUNT);
+	xa_init_flags(&plan->demands, XA_FLAGS_ACCOUNT);
 	spider_quota_init(&plan->quota, sp->dev);
 	return plan;
 }
@@ -121,7 +121,8 @@ static int spider_plan_charge_port(struct spider_plan *plan,
 		      num_possible_cpus() * sizeof(struct spider_port_pcpu);
 
 	if (want->role == SPIDER_ROLE_EDGE)
-		return spider_quota_memory(&plan->quota, size);
+		return spider_quota_memory(&plan->quota, size) ?:
+			       spider_quota_fanout(&plan->quota, 1);
 
 	return spider_quota_memory(&plan->quota, size + link->replay_size) ?:
 		       spider_quota_timer(&plan->quota, SPIDER_TEST_SPACING);
@@ -261,6 +262,8 @@ int spider_plan_seal(struct spider_plan *plan, struct netlink_ext_ack *extack)
 	u64 size = sizeof(*plan);
 	int err;
 
+	if (plan->quota.limited && plan->fdb_size > SPIDER_USERNS_FDB)
+		return -EDQUOT;
 	if (spider_plan_learns(plan))
 		size += (u64)plan->fdb_size * entry;
 

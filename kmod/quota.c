@@ -23,6 +23,9 @@ static unsigned int userns_wakeups = 200000;
 module_param(userns_wakeups, uint, 0644);
 MODULE_PARM_DESC(userns_wakeups, "Timer expiries a second that they may cause");
 
+/* For each plan. One send can be thousands of frames, all in one softirq. */
+#define SPIDER_USERNS_FANOUT 256
+
 /* The sum over all limited plans. Guarded by the RTNL. */
 static struct spider_quota spider_quota_used;
 
@@ -73,6 +76,15 @@ int spider_quota_timer(struct spider_quota *quota, ktime_t period)
 	return spider_quota_charge(&quota->wakeups, &spider_quota_used.wakeups,
 				   DIV64_U64_ROUND_UP(NSEC_PER_SEC, period),
 				   READ_ONCE(userns_wakeups));
+}
+
+/* For what every flooded frame costs: a copy, or a lookup among matches. */
+int spider_quota_fanout(struct spider_quota *quota, unsigned int steps)
+{
+	quota->fanout += steps;
+	return quota->limited && quota->fanout > SPIDER_USERNS_FANOUT ?
+		       -EDQUOT :
+		       0;
 }
 
 void spider_quota_release(struct spider_quota *quota)

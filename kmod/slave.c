@@ -255,7 +255,8 @@ static void __spider_slave_leave(struct spider_dev *sp, struct net_device *dev,
 
 	spider_slave_unbind(port);
 	spider_slave_release(sp, dev);
-	spider_fdb_flush(&sp->fdb, port);
+	if (port->role == SPIDER_ROLE_EDGE)
+		spider_fdb_flush(&sp->fdb, port);
 
 	if (!old_mtu || dev->reg_state != NETREG_REGISTERED)
 		return;

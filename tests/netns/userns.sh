@@ -21,6 +21,13 @@ apply_unprivileged() {
 
 refused 2 'under a millisecond' apply_unprivileged 'timers: {preset: fast}'
 
+refused 2 'user namespaces' apply_unprivileged 'fdb: {size: 131073}'
+refused 2 'user namespaces' apply_unprivileged "demands:
+$(for bits in {1..128}; do
+	printf -- '- {from: a, to: d, match: {%s: "8000::/%d"}}\n' \
+		src-ip "$bits" dst-ip "$bits"
+done)"
+
 echo 32 >$limits/userns_memory
 refused 2 'user namespaces' apply_unprivileged 'replay-buffer: 32MiB'
 apply_unprivileged 'replay-buffer: 16MiB'
