@@ -27,8 +27,7 @@ static rx_handler_result_t spider_handle_frame(struct sk_buff **pskb)
 	role = READ_ONCE(port->role);
 	if (role == SPIDER_ROLE_TRANSPORT)
 		return spider_transport_receive(port, skb);
-	if (unlikely(role != SPIDER_ROLE_EDGE ||
-		     skb->pkt_type == PACKET_LOOPBACK))
+	if (unlikely(role != SPIDER_ROLE_EDGE || !spider_edge_takes(skb)))
 		return RX_HANDLER_PASS;
 
 	spider_edge_receive(port, skb);

@@ -35,6 +35,14 @@ step 'all is well'
 floods
 check "$(counter a flooded) >= 40"
 
+step 'of the addresses that concern one cable, only that of STP crosses'
+frames a b --dst 01:80:c2:00:00:00
+check 'r[at1_intact] == 1'
+for last in 01 02 03 0e; do
+	frames a b "${node[a]}:edge" --dst 01:80:c2:00:00:$last --as-protocol
+	check 'r[at1_received] == 0' 'r[at2_intact] == 1'
+done
+
 step 'a link is cut'
 lab_cut a b
 eventually port_is a to-b state down
