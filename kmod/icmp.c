@@ -36,12 +36,12 @@ static struct sk_buff *spider_icmp_alloc(const struct sk_buff *skb, int offset,
 	const struct ethhdr *eth = skb_eth_hdr(skb);
 	struct sk_buff *reply;
 
-	reply = alloc_skb(NET_SKB_PAD + offset + headers + quote,
+	reply = alloc_skb(NET_SKB_PAD + NET_IP_ALIGN + offset + headers + quote,
 			  GFP_ATOMIC | __GFP_NOWARN);
 	if (!reply)
 		return NULL;
 
-	skb_reserve(reply, NET_SKB_PAD);
+	skb_reserve(reply, NET_SKB_PAD + NET_IP_ALIGN);
 	skb_put_zero(reply, offset + headers + quote);
 	if (skb_copy_bits(skb, 0, reply->data, offset) ||
 	    skb_copy_bits(skb, offset, reply->data + offset + headers, quote)) {

@@ -58,18 +58,21 @@ static bool spider_has_rps(const struct sk_buff *skb)
  */
 noinline bool spider_steer(struct sk_buff *skb)
 {
-	const struct spider_hdr *hdr = spider_hdr(skb);
+	struct spider_hdr *hdr = spider_hdr(skb);
 	u64 flow = spider_hdr_label(hdr) |
 		   FIELD_PREP(SPIDER_LABEL_SPARE, spider_hdr_entropy(hdr));
-	u32 hash = hash_64(flow, 32) | 1;
 
-	if (!skb->sw_hash || skb->hash != hash) {
-		__skb_set_sw_hash(skb, hash, false);
-		if (spider_has_rps(skb)) {
-			__skb_pull(skb, ETH_HLEN);
-			netif_rx(skb);
-			return true;
-		}
+	__skb_set_sw_hash(skb, hash_64(flow, 32) ?: 1, false);
+
+	/* The hash could not tell the second time, as tc may change it. */
+	if (hdr->path & htonl(SPIDER_PATH_LSE_STEERED)) {
+		hdr->path &= ~htonl(SPIDER_PATH_LSE_STEERED);
+	} else if (spider_has_rps(skb)) {
+		hdr->path |= htonl(SPIDER_PATH_LSE_STEERED);
+		skb_forward_csum(skb);
+		__skb_pull(skb, ETH_HLEN);
+		netif_rx(skb);
+		return true;
 	}
 
 	/* Or the one receive queue would pick the transmit queue. */

@@ -40,6 +40,7 @@ static_assert((sizeof(struct spider_hdr) + ETH_HLEN) % 4 == 0);
 
 #define SPIDER_PATH_LSE_VERSION	   GENMASK(31, 28)
 #define SPIDER_PATH_LSE_GENERATION GENMASK(27, 12)
+#define SPIDER_PATH_LSE_STEERED	   BIT(9) /* only within a node */
 #define SPIDER_PATH_LSE_ENTROPY	   GENMASK(7, 0)
 
 /* Tells our frames from other MPLS. */
