@@ -51,10 +51,14 @@ struct spider_link {
 
 static inline enum spider_health spider_status_health(enum spider_status status)
 {
-	if (status == SPIDER_STATUS_OK)
+	switch (status) {
+	case SPIDER_STATUS_OK:
 		return SPIDER_HEALTH_UP;
-	return status <= SPIDER_STATUS_ONE_WAY ? SPIDER_HEALTH_DOWN :
-						 SPIDER_HEALTH_DEGRADED;
+	case SPIDER_STATUS_SLOW ... SPIDER_STATUS_PEER_DRAINED:
+		return SPIDER_HEALTH_DEGRADED;
+	default:
+		return SPIDER_HEALTH_DOWN;
+	}
 }
 
 /* From the packet path. */

@@ -81,7 +81,16 @@ static struct spider_demand **spider_rules_find(struct spider_rules *rules,
 	return link;
 }
 
-/* Returns the matching demand of the highest priority, or NULL. */
+static bool spider_rule_beats(const struct spider_demand *demand,
+			      const struct spider_demand *other)
+{
+	if (other && demand->match.priority == other->match.priority)
+		return spider_label_class(demand->label) <
+		       spider_label_class(other->label);
+	return !other || demand->match.priority > other->match.priority;
+}
+
+/* Returns the best of the demands that match, or NULL. */
 struct spider_demand *spider_rules_match(struct spider_rules *rules,
 					 struct sk_buff *skb)
 {
@@ -94,8 +103,7 @@ struct spider_demand *spider_rules_match(struct spider_rules *rules,
 	for (shape = 0; shape < rules->n_shapes; shape++) {
 		spider_key_mask(&masked, &key, rules->shapes[shape]);
 		found = *spider_rules_find(rules, shape, &masked);
-		if (found &&
-		    (!best || found->match.priority > best->match.priority))
+		if (found && spider_rule_beats(found, best))
 			best = found;
 	}
 	return best;
@@ -141,7 +149,7 @@ int spider_rules_add(struct spider_rules *rules, struct spider_demand *demand)
 	link = spider_rules_find(rules, shape, &match->value);
 
 	/* Of two with one match, the lesser could only lengthen the chain. */
-	if (*link && (*link)->match.priority >= match->priority)
+	if (!spider_rule_beats(demand, *link))
 		return 0;
 
 	match->chain = *link ? (*link)->match.chain : NULL;

@@ -78,14 +78,20 @@ static int spider_nl_load(struct spider_dev *sp, struct genl_info *info)
 static int spider_nl_commit(struct spider_dev *sp, struct genl_info *info)
 {
 	const struct spider_plan *staged = spider_plan_in(sp, SPIDER_STAGED);
-	struct nlattr *id = info->attrs[SPIDER_A_PLAN];
+	struct nlattr *plan = info->attrs[SPIDER_A_PLAN];
+	struct nlattr *id;
 
 	if (!staged) {
 		GENL_SET_ERR_MSG(info, "No plan is staged");
 		return -ENOENT;
 	}
 
-	id = id ? nla_find_nested(id, SPIDER_A_PLAN_ID) : NULL;
+	id = plan ? nla_find_nested(plan, SPIDER_A_PLAN_ID) : NULL;
+	if (plan && !id) {
+		NL_SET_ERR_MSG_ATTR(info->extack, plan,
+				    "The plan's id is missing");
+		return -EINVAL;
+	}
 	if (id && nla_get_u64(id) != staged->id) {
 		NL_SET_ERR_MSG_ATTR(info->extack, id, "Another plan is staged");
 		return -ESTALE;

@@ -43,6 +43,22 @@ static int spider_parse(struct nlattr **tb, int max, const struct nlattr *nest,
 	return 0;
 }
 
+/* Attributes from @first to @last that are ignored now could never be given a
+ * meaning later.
+ */
+static int spider_refuse(struct nlattr **tb, int first, int last,
+			 struct netlink_ext_ack *extack)
+{
+	for (; first <= last; first++) {
+		if (tb[first]) {
+			NL_SET_ERR_MSG_ATTR(extack, tb[first],
+					    "The attribute does not apply here");
+			return -EINVAL;
+		}
+	}
+	return 0;
+}
+
 static u32 spider_u32(const struct nlattr *attr, u32 fallback)
 {
 	return attr ? nla_get_u32(attr) : fallback;
@@ -185,11 +201,13 @@ static int spider_load_port(struct spider_plan *plan, const struct nlattr *nest,
 		return -ENODEV;
 	}
 
-	if (want.role == SPIDER_ROLE_TRANSPORT) {
+	if (want.role == SPIDER_ROLE_TRANSPORT)
 		err = spider_load_link(plan, nest, &want.link, extack);
-		if (err)
-			return err;
-	}
+	else
+		err = spider_refuse(tb, SPIDER_A_PORT_PEER_NODE,
+				    SPIDER_A_PORT_REPLAY_SIZE, extack);
+	if (err)
+		return err;
 
 	return spider_plan_add_port(plan, nla_data(tb[SPIDER_A_PORT_NAME]),
 				    &want);
@@ -307,9 +325,12 @@ static bool spider_path_is_whole(const struct spider_plan *plan,
 		    spider_label_egress(path->label))
 		return false;
 
+	if (tb[SPIDER_A_PATH_PROBE] && !tb[SPIDER_A_PATH_FAULT])
+		return false;
+
 	if (tb[SPIDER_A_PATH_DETOUR])
-		return !ingress && !egress && !path->bounce &&
-		       !tb[SPIDER_A_PATH_FAULT];
+		return !ingress && !egress && !tb[SPIDER_A_PATH_HOP] &&
+		       !path->bounce && !tb[SPIDER_A_PATH_FAULT];
 
 	return !tb[SPIDER_A_PATH_MERGE] && !path->hop == ingress &&
 	       !(path->bounce && (ingress || egress)) &&
@@ -527,6 +548,15 @@ static int spider_load_demand(struct spider_plan *plan,
 				    "A demand must end here, or start here with its paths and, unless of class 0, a match");
 		return -EINVAL;
 	}
+
+	if (count)
+		err = spider_refuse(tb, SPIDER_A_DEMAND_REORDER,
+				    SPIDER_A_DEMAND_REORDER, extack);
+	else
+		err = spider_refuse(tb, SPIDER_A_DEMAND_MATCH,
+				    SPIDER_A_DEMAND_FLOW_IDLE, extack);
+	if (err)
+		return err;
 
 	demand = spider_demand_add(plan, label, count);
 	if (IS_ERR(demand))

@@ -180,9 +180,16 @@ int spider_dump_devs(struct sk_buff *skb, struct netlink_callback *cb)
 	struct spider_message msg = spider_dump_message(cb);
 	unsigned long *cursor = spider_cursor(cb);
 	struct net *net = sock_net(skb->sk);
+	struct nlattr **attrs = genl_info_dump(cb)->attrs;
 	unsigned long index = 0;
 	struct net_device *dev;
 	int err = 0;
+
+	if (attrs && attrs[SPIDER_A_IFINDEX]) {
+		NL_SET_ERR_MSG_ATTR(cb->extack, attrs[SPIDER_A_IFINDEX],
+				    "This dump is of all devices");
+		return -EINVAL;
+	}
 
 	msg.type = SPIDER_A_DEV;
 	msg.fill = spider_fill_dev;

@@ -15,8 +15,9 @@
  *			as many messages as it takes
  *
  * A message that breaks the attribute policy adds nothing. Any other error
- * discards the draft, and so does closing the socket. The draft takes effect,
- * entirely or not at all, in one of two ways:
+ * discards the draft, and so does closing the socket. An attribute that does not
+ * apply to its object is an error. The draft takes effect, entirely or not at
+ * all, in one of two ways:
  *
  *	PLAN_APPLY	replaces all that the device holds
  *
@@ -59,7 +60,7 @@
 #define SPIDER_MIN_MTU	   68
 #define SPIDER_MAX_MTU	   65000
 
-/* Outside the initial user namespace, no period may be under a millisecond. */
+/* Outside the initial user namespace, a port's periods are at least 1 ms. */
 #define SPIDER_MIN_PERIOD   10
 #define SPIDER_MIN_PROBE    1000
 #define SPIDER_MAX_DURATION 3600000000U
@@ -152,7 +153,7 @@ enum {
 	SPIDER_A_DROP_NO_BACKUP, /* the port is down and the hop unprotected */
 	SPIDER_A_DROP_SECOND_FAILURE, /* the detour or the way back is down */
 	SPIDER_A_DROP_TOO_BIG,
-	SPIDER_A_DROP_TX_FAILED, /* the port's queue is full, or it is down */
+	SPIDER_A_DROP_TX_FAILED, /* a queue is full, or the port is down */
 	SPIDER_A_DROP_NO_MEMORY,
 
 	__SPIDER_A_DROP_MAX,
@@ -185,7 +186,7 @@ enum {
 };
 
 enum spider_role {
-	SPIDER_ROLE_NONE, /* reported: an edge port of a staged plan */
+	SPIDER_ROLE_NONE, /* within the kernel: an edge of a staged plan */
 	SPIDER_ROLE_EDGE,
 	SPIDER_ROLE_TRANSPORT,
 };
@@ -389,7 +390,7 @@ enum {
 
 	/* At the ingress. */
 	SPIDER_A_DEMAND_MATCH,	  /* nest SPIDER_A_MATCH_*, unless CLASS is 0 */
-	SPIDER_A_DEMAND_PRIORITY, /* u32: the highest match wins; default 0 */
+	SPIDER_A_DEMAND_PRIORITY, /* u32: highest, then lowest CLASS, wins; 0 */
 	SPIDER_A_DEMAND_CHOICE,	  /* nest SPIDER_A_CHOICE_*, one per primary */
 	SPIDER_A_DEMAND_SELECT,	  /* u32, enum spider_select; ROUND_ROBIN */
 	SPIDER_A_DEMAND_FLOW_FIELDS, /* u32, enum spider_field; all */
