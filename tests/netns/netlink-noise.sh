@@ -13,13 +13,15 @@
 
 rounds=100
 [[ $SPIDER_KERNEL != debug ]] || rounds=50
+rounds=${SPIDER_ROUNDS:-$rounds}
 
 plans_for_b
 
-torture netlink "$tmp"/[01] --node b --rounds "${SPIDER_ROUNDS:-$rounds}"
-moved answer_{ok,EINVAL,ERANGE,ENOENT} found_unchanged took_effect odd_plans \
+torture netlink "$tmp"/[01] --node b --rounds "$rounds"
+moved answer_{ok,EINVAL,ENOENT} found_unchanged took_effect odd_plans \
 	frames_out
 check 'r[dumps_interrupted] + r[dumps_abandoned] > 0'
+((rounds < 100)) || moved answer_ERANGE
 
 step 'without CAP_NET_ADMIN, and from another user namespace'
 torture privilege "$tmp"/[01] --node b

@@ -24,7 +24,7 @@ if [[ $SPIDER_KERNEL == debug ]]; then
 	timers='heartbeat: 100ms, timeout: 150ms, misses: 3, probe: 500ms'
 	interval=500ms
 else
-	seconds=${SPIDER_SECONDS:-8} rate=500 hold=150ms
+	seconds=${SPIDER_SECONDS:-5} rate=500 hold=150ms
 	timers='heartbeat: 10ms, timeout: 15ms, misses: 3, probe: 50ms'
 	interval=50ms
 fi
@@ -67,8 +67,8 @@ links:"
 
 torture soak "$tmp"/[0-3] --time "${seconds}s" --rate $rate --hold $hold
 moved did_{silent_cut,one_way_cut,carrier_cut,drain,apply,stage,commit} \
-	did_{delete_port,delete_namespace,unload_module} whole_plans_seen \
-	events_port detoured replayed copies delivered_at_end
+	did_{delete_port,delete_device,delete_namespace,unload_module} \
+	whole_plans_seen events_port detoured replayed copies delivered_at_end
 for mode in reroute preempt lossless unmatched; do
 	check "r[received_$mode] > r[sent_$mode] / 10"
 done

@@ -19,12 +19,14 @@
 #include "snapshot.h"
 #include "stream.h"
 
-/* Does its actions in turn, so that even a short run has them all. */
+/* Does its actions in turn. However short, a run lasts for one lap of each. */
 struct actor {
 	const char *name;
-	void (*actions[12])(void);
 	long rests; /* between two actions, in holds */
 	pthread_t thread;
+	atomic_int laps;
+
+	void (*actions[12])(void);
 };
 
 /* The one that a node gets when it is mended. */
@@ -372,18 +374,28 @@ static struct actor actors[] = {
 
 static void *act(void *arg)
 {
-	const struct actor *actor = arg;
+	struct actor *actor = arg;
 	int turn = 0;
 
 	seed_thread(actor->name);
 	while (!stopping) {
 		actor->actions[turn]();
-		if (!actor->actions[++turn])
+		if (!actor->actions[++turn]) {
+			actor->laps++;
 			turn = 0;
+		}
 		for (int i = 0; i < actor->rests; i++)
 			hold();
 	}
 	return NULL;
+}
+
+static bool all_have_lapped(void)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(actors); i++)
+		if (!actors[i].laps)
+			return false;
+	return true;
 }
 
 /* Ports must be attached and set as planned, and have no drain left over. */
@@ -419,7 +431,7 @@ void torture_soak(void)
 
 	for (size_t i = 0; i < ARRAY_SIZE(actors); i++)
 		must(-pthread_create(&actors[i].thread, NULL, act, &actors[i]));
-	for (long end = now() + opt.time; now() < end;) {
+	for (long end = now() + opt.time; now() < end || !all_have_lapped();) {
 		long next = now() + SEC / opt.rate;
 
 		streams_step();
