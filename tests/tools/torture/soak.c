@@ -39,14 +39,15 @@ static bool tried(int error, const char *what)
 	case 0:
 		count(1, "did_%s", what);
 		return true;
-	case EBUSY:	 /* another is loading a plan */
-	case EEXIST:	 /* or has mended it already */
-	case EINTR:	 /* or keeps changing what we read */
-	case ENODEV:	 /* or has deleted the interface, */
-	case ENONET:	 /* the namespace, */
-	case ENOENT:	 /* the staged plan, the port, */
-	case ENOPKG:	 /* or the module, */
-	case EOPNOTSUPP: /* which no longer knows its kind of device */
+	case EBUSY:	      /* another is loading a plan */
+	case EEXIST:	      /* or has mended it already */
+	case EINTR:	      /* or keeps changing what we read */
+	case ENODEV:	      /* or has deleted the interface, */
+	case ENONET:	      /* the namespace, */
+	case ENOENT:	      /* the staged plan, the port, */
+	case ENOPKG:	      /* or the module, */
+	case EPROTONOSUPPORT: /* which is too far gone for a dump, */
+	case EOPNOTSUPP:      /* or to know its kind of device */
 		count(1, "overtaken");
 		return false;
 	default:
