@@ -5,7 +5,7 @@ KDIR ?= /lib/modules/$(shell uname -r)/build
 MAKEFLAGS += --no-print-directory
 
 # Recipes read these from the environment, so any file name is safe.
-export KDIR PLAN T K B
+export KDIR PLAN T K B HERE
 
 .PHONY: all module userspace tools demo test soak bench lint clean help
 
@@ -39,7 +39,7 @@ soak:
 
 bench:
 	@scripts/deps bench
-	@tests/bench/run $$B
+	@tests/bench/run $${HERE:+--here} $$B
 
 lint:
 	@scripts/lint
@@ -54,7 +54,8 @@ help:
 	@echo 'make test [T=name] [K=6.1|6.12|debug]'
 	@echo '                        run the tests; tests/run --list names them'
 	@echo 'make soak               break things at random for 30 minutes'
-	@echo 'make bench [B=name]     run the benchmarks'
+	@echo 'make bench [B=name] [HERE=y]'
+	@echo '                        run the benchmarks, in guests or on this machine'
 	@echo 'make lint               check the style and run the analysers'
 	@echo 'make clean              remove what was built in this directory'
 	@echo
