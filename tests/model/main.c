@@ -61,7 +61,7 @@ static const struct spider_link_settings automatic = {
 
 static const struct scenario scenarios[] = {
 	{ "link", LINK(paper, paper), BOUNDS(2, 1, 2) },
-	{ "link-idle", IDLE(paper, paper), BOUNDS(1, 2, 4) },
+	{ "link-idle", IDLE(paper, paper), BOUNDS(1, 2, 3) },
 	{ "link-untested", LINK(untested, untested), BOUNDS(2, 1, 2) },
 	{ "link-patient", LINK(patient, patient), BOUNDS(2, 1, 2) },
 	{ "link-unequal", LINK(paper, patient), BOUNDS(2, 1, 2) },

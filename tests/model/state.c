@@ -114,7 +114,6 @@ static void forget_unread(struct spider_port *port)
 	struct spider_peer *peer = &session->peer;
 
 	port->suspect = false;
-	port->replay.horizon = 0;
 	link->old_status = 0;
 	link->changed = 0;
 	link->failures = 0;

@@ -123,6 +123,7 @@ static void init_port(int index)
 
 	port->dev = (struct net_device){
 		.mtu = ETH_DATA_LEN + SPIDER_OVERHEAD,
+		.mpls_features = index % 2 ? NETIF_F_CSUM_MASK : 0,
 		.dev_addr = { 2, 0, 0, 0, 0, index },
 		.carrier = true,
 	};

@@ -164,10 +164,10 @@ void standin_lock(bool take);
 #define rcu_dereference(p)	(p)
 #define rcu_dereference_rtnl(p) (p)
 
-#define atomic_t	       int
-#define atomic64_t	       s64
-#define atomic64_set(p, value) (*(p) = (value))
+#define atomic_t   int
+#define atomic64_t s64
 
+#define smp_processor_id()  0
 #define per_cpu(var, ...)   (var)
 #define this_cpu_ptr(p)	    (p)
 #define per_cpu_ptr(p, ...) (p)

@@ -31,10 +31,13 @@ struct netdev_queue {
 	struct Qdisc *qdisc;
 };
 
+#define NETIF_F_CSUM_MASK BIT(0)
+
 struct net_device {
 	const struct rtnl_link_ops *rtnl_link_ops;
 	unsigned int real_num_tx_queues;
 	unsigned int mtu;
+	u64 mpls_features;
 	u8 dev_addr[ETH_ALEN];
 	bool carrier;
 	bool lltx;
@@ -184,6 +187,10 @@ int dev_queue_xmit(struct sk_buff *skb);
 #define skb_copy_header(...)
 #define skb_headers_offset_update(...)
 #define skb_mac_offset(...) 0
+
+/* No frame is ever segmented into more than one. */
+#define skb_list_walk_safe(first, skb, ...) if (((skb) = (first)))
+#define skb_mark_not_on_list(...)
 
 struct sk_buff_head {
 	struct sk_buff *first;

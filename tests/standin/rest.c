@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The parts of the module that are left out: the edge, sequenced demands,
- * queues and CPUs, quotas and netlink.
+ * offloads, queues and CPUs, quotas and netlink.
  */
 #include "five_nodes.h"
 
 #include "kmod/egress.h"
 #include "kmod/netlink_event.h"
+#include "kmod/offload.h"
 #include "kmod/order.h"
 #include "kmod/protect.h"
 #include "kmod/steer.h"
@@ -38,12 +39,24 @@ void spider_replay_start(struct spider_replay *replay, ktime_t delay)
 {
 }
 
+void spider_replay_advance(struct spider_replay *replay, ktime_t horizon)
+{
+}
+
 void spider_replay_trim(struct spider_replay *replay)
 {
 }
 
 void spider_replay_set_limit(struct spider_replay *replay, unsigned int limit)
 {
+}
+
+struct sk_buff *spider_offloads_resolve(struct spider_dev *sp,
+					struct sk_buff *skb)
+{
+	skb->ip_summed = CHECKSUM_NONE;
+	skb_shinfo(skb)->gso_size = 0;
+	return skb;
 }
 
 bool spider_steer(struct sk_buff *skb)
