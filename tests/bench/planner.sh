@@ -186,7 +186,7 @@ limits() {
 		for (i = 0; i < 10; i++)
 			print "  - {link: [c, d], path: [a, b, e, f, g, h, i, j, k, l, z]}"
 	}' >"$tmp/plan.yaml"
-	measure '160,000 demands in 97 MiB' Refuse 1 1 check "$tmp/plan.yaml"
+	measure '160,000 demands in 96 MiB' Refuse 1 1 check "$tmp/plan.yaml"
 	echo 'x-0: &a0 [x, x]' >"$tmp/plan.yaml"
 	for i in {1..60}; do
 		echo "x-$i: &a$i [*a$((i - 1)), *a$((i - 1))]"
