@@ -189,7 +189,8 @@ int dev_queue_xmit(struct sk_buff *skb);
 #define skb_mac_offset(...) 0
 
 /* No frame is ever segmented into more than one. */
-#define skb_list_walk_safe(first, skb, ...) if (((skb) = (first)))
+#define skb_list_walk_safe(first, skb, ...) \
+	for (bool _more = ((skb) = (first)); _more; _more = false)
 #define skb_mark_not_on_list(...)
 
 struct sk_buff_head {
