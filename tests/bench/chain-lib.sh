@@ -97,7 +97,7 @@ flood() {
 		run_pktgen "$@"' - "${host_dev[$1]}" "count $3" 'pkt_size 60' \
 		'flag NO_TIMESTAMP' "dst_mac $sink" "src_min ${ip4[$1]}" \
 		'dst 10.255.255.1' 'udp_dst_min 1' 'udp_dst_max 10000' \
-		"src_mac_count ${sources:-1}")
+		'src_mac 02:bb:00:00:00:00' "src_mac_count ${sources:-1}")
 	after=$(received "$2")
 	((after - before >= $3 && after - before < $3 + 10)) ||
 		fail "$((after - before)) of $3 frames arrived"
