@@ -16,8 +16,7 @@
 #include "transmit.h"
 
 static __always_inline void __spider_forward(struct spider_path *path,
-					     struct sk_buff *skb,
-					     unsigned int segments)
+					     struct sk_buff *skb, long segments)
 {
 	const struct spider_hdr *hdr = spider_hdr(skb);
 	struct spider_port *port = path->next;
@@ -31,8 +30,8 @@ static __always_inline void __spider_forward(struct spider_path *path,
 	    spider_protect(path, skb))
 		return;
 
-	dev = rcu_dereference(port->dev);
-	if (unlikely(!READ_ONCE(port->plain) || !spider_has_carrier(dev)))
+	dev = rcu_dereference(port->ready);
+	if (unlikely(!spider_has_carrier(dev)))
 		return spider_failover(path, skb);
 
 	__spider_transmit(path, port, dev, skb, segments);
@@ -49,7 +48,7 @@ static void spider_receive(struct spider_port *port, struct sk_buff *skb)
 	struct spider_hdr *hdr = spider_hdr(skb);
 	struct spider_dev *sp = port->sp;
 	struct spider_path *path;
-	unsigned int segments;
+	long segments;
 	bool timed;
 
 	if (!skb->l4_hash && spider_steer(skb))
@@ -57,7 +56,7 @@ static void spider_receive(struct spider_port *port, struct sk_buff *skb)
 
 	segments = spider_frame_segments(skb);
 	timed = spider_mark(&this_cpu_ptr(port->pcpu)->rx, segments, skb->len,
-			    READ_ONCE(port->rx_stride));
+			    READ_ONCE(port->rx_skip));
 	if (unlikely((timed && READ_ONCE(port->listening)) ||
 		     hdr->flags & SPIDER_F_LINK))
 		spider_link_heard(port, hdr);

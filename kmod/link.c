@@ -97,14 +97,14 @@ static struct sk_buff *spider_link_judge(const struct spider_turn *turn)
 	enum spider_health health = SPIDER_HEALTH_DOWN;
 	struct spider_port *port = turn->port;
 	struct spider_link *link = &port->link;
-	bool plain;
+	struct net_device *ready;
 
 	if (spider_is_transport(port))
 		health = spider_status_health(status);
 
-	plain = health == SPIDER_HEALTH_UP && !port->errands;
-	if (port->plain != plain)
-		WRITE_ONCE(port->plain, plain);
+	ready = health == SPIDER_HEALTH_UP && !port->errands ? turn->dev : NULL;
+	if (rcu_access_pointer(port->ready) != ready)
+		rcu_assign_pointer(port->ready, ready);
 
 	if (port->health != health) {
 		WRITE_ONCE(port->health, health);
@@ -160,19 +160,19 @@ static void spider_link_publish(const struct spider_turn *turn)
 }
 
 /* Decides from the traffic of the last period how many frames need a time. */
-static void spider_link_set_strides(const struct spider_turn *turn)
+static void spider_link_set_skips(const struct spider_turn *turn)
 {
 	ktime_t period = spider_session_shortest_period(turn);
 	struct spider_port *port = turn->port;
 	struct spider_link *link = &port->link;
 	ktime_t elapsed = turn->now - link->sampled;
-	u32 rx = port->rx_stride, tx = port->tx_stride;
+	u8 rx = port->rx_skip, tx = port->tx_skip;
 
 	if (elapsed >= period / 2) {
-		rx = spider_mark_stride(turn->rx.packets - link->rx_sample,
-					elapsed, period);
-		tx = spider_mark_stride(turn->tx.packets - link->tx_sample,
-					elapsed, period);
+		rx = spider_mark_skip(turn->rx.packets - link->rx_sample,
+				      elapsed, period);
+		tx = spider_mark_skip(turn->tx.packets - link->tx_sample,
+				      elapsed, period);
 		link->rx_sample = turn->rx.packets;
 		link->tx_sample = turn->tx.packets;
 		link->sampled = turn->now;
@@ -180,12 +180,12 @@ static void spider_link_set_strides(const struct spider_turn *turn)
 
 	/* One frame can end the silence, or be the first sign of life. */
 	if (turn->session->local.state != SPIDER_LOCAL_WAIT)
-		rx = 1;
+		rx = 0;
 
-	if (port->rx_stride != rx)
-		WRITE_ONCE(port->rx_stride, rx);
-	if (port->tx_stride != tx)
-		WRITE_ONCE(port->tx_stride, tx);
+	if (port->rx_skip != rx)
+		WRITE_ONCE(port->rx_skip, rx);
+	if (port->tx_skip != tx)
+		WRITE_ONCE(port->tx_skip, tx);
 }
 
 static void spider_link_arm(const struct spider_turn *turn)
@@ -230,7 +230,7 @@ static void spider_turn_end(struct spider_turn *turn)
 	if (spider_is_transport(port)) {
 		spider_session_end(turn);
 		spider_link_publish(turn);
-		spider_link_set_strides(turn);
+		spider_link_set_skips(turn);
 		news = spider_link_judge(turn);
 		spider_link_arm(turn);
 		hello = spider_link_build_hello(turn);

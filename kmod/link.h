@@ -17,7 +17,7 @@
  * @session: the exchange with the neighbour
  * @drained: by the operator
  * @hello_cpu: where the neighbour's hellos come in
- * @sampled: when the port's strides were last worked out
+ * @sampled: when the port's skips were last worked out
  * @rx_sample: frames that it had received by then
  * @tx_sample: and sent
  * @status: why the port has its health

@@ -35,8 +35,8 @@ struct spider_total {
 	ktime_t last;
 };
 
-static inline void spider_mark_count(struct spider_mark *mark,
-				     unsigned int packets, unsigned int bytes)
+static inline void spider_mark_count(struct spider_mark *mark, long packets,
+				     unsigned int bytes)
 {
 	u64_stats_update_begin(&mark->syncp);
 	u64_stats_add(&mark->packets, packets);
@@ -44,14 +44,12 @@ static inline void spider_mark_count(struct spider_mark *mark,
 	u64_stats_update_end(&mark->syncp);
 }
 
-/* Also notes the time, and says so, if the count passes a multiple of @stride. */
-static inline bool spider_mark(struct spider_mark *mark, unsigned int packets,
-			       unsigned int bytes, u32 stride)
+/* Also notes the time, and says so, unless @skip lets this frame off. */
+static inline bool spider_mark(struct spider_mark *mark, long packets,
+			       unsigned int bytes, u8 skip)
 {
-	u32 before = u64_stats_read(&mark->packets);
-
 	spider_mark_count(mark, packets, bytes);
-	if (likely((before ^ (before + packets)) < stride))
+	if (likely(((long)u64_stats_read(&mark->packets) & skip) >= packets))
 		return false;
 
 	u64_stats_update_begin(&mark->syncp);
@@ -60,14 +58,16 @@ static inline bool spider_mark(struct spider_mark *mark, unsigned int packets,
 	return true;
 }
 
-/* A power of two, for @packets in @elapsed to be timed well enough for @period. */
-static inline u32 spider_mark_stride(u64 packets, ktime_t elapsed,
-				     ktime_t period)
+/* How many frames in a row need no time, if @packets in @elapsed are to be timed
+ * well enough for @period. One less than a power of two.
+ */
+static inline u8 spider_mark_skip(u64 packets, ktime_t elapsed, ktime_t period)
 {
 	u64 spacing = div64_u64(elapsed, packets ?: 1) ?: 1;
 	u64 stride = div64_u64(period, SPIDER_MARK_PRECISION * spacing);
 
-	return rounddown_pow_of_two(clamp_t(u64, stride, 1, SPIDER_MAX_STRIDE));
+	stride = clamp_t(u64, stride, 1, SPIDER_MAX_STRIDE);
+	return rounddown_pow_of_two(stride) - 1;
 }
 
 void spider_marks_sum(const struct spider_mark __percpu *marks,

@@ -23,19 +23,19 @@ struct spider_port_pcpu {
  * @sp: its master
  * @dev: the interface that fills it, or NULL. A port outlives its interface, so
  *	that paths can point to it while that is missing or is made again.
+ * @ready: @dev while the port is up and has no errands, or else NULL
  * @pcpu: marks and counters
  * @addrs: the outer destination and source of the frames that it sends
- * @rx_stride: frames received for each that notes the time
- * @tx_stride: the same for frames sent
+ * @rx_skip: frames received in a row that need not note the time
+ * @tx_skip: the same for frames sent
  * @role: an enum spider_role
  * @health: an enum spider_health; down in any role but transport. A failure is
  *	this one store.
  * @errands: SPIDER_ERRAND_*
- * @plain: up, and with no errands; all that a frame on the plain path looks at
  * @suspect: the link has been silent for a heartbeat interval
  * @listening: the link cannot wait for its timer to learn of a frame
  * @veth: the interface is one
- * @link: decides the above, all but @dev and @veth
+ * @link: decides the above, all but @dev, @pcpu and @veth
  * @replay: lossless frames lately sent
  * @list: in the master's ports
  * @users: plans that name the port
@@ -45,14 +45,14 @@ struct spider_port_pcpu {
 struct spider_port {
 	struct spider_dev *sp;
 	struct net_device __rcu *dev;
+	struct net_device __rcu *ready;
 	struct spider_port_pcpu __percpu *pcpu;
 	u8 addrs[2 * ETH_ALEN];
-	u32 rx_stride;
-	u32 tx_stride;
+	u8 rx_skip;
+	u8 tx_skip;
 	u8 role;
 	u8 health;
 	u8 errands;
-	bool plain;
 	bool suspect;
 	bool listening;
 	bool veth;

@@ -16,11 +16,9 @@ void spider_transmit_error(struct spider_dev *sp, struct spider_path *path,
 			   struct sk_buff *skb);
 
 /* spider_transmit() without errands, given the port's @dev and the @segments. */
-static __always_inline void __spider_transmit(struct spider_path *path,
-					      struct spider_port *port,
-					      struct net_device *dev,
-					      struct sk_buff *skb,
-					      unsigned int segments)
+static __always_inline void
+__spider_transmit(struct spider_path *path, struct spider_port *port,
+		  struct net_device *dev, struct sk_buff *skb, long segments)
 {
 	unsigned int limit = READ_ONCE(dev->mtu) + ETH_HLEN;
 	unsigned int len = skb->len;
@@ -33,10 +31,13 @@ static __always_inline void __spider_transmit(struct spider_path *path,
 	data_race(memcpy(skb->data, port->addrs, sizeof(port->addrs)));
 	skb->dev = dev;
 
-	skb_forward_csum(skb);
-	if (unlikely(skb->ip_summed == CHECKSUM_PARTIAL) &&
-	    !spider_offloads_may_leave(port, dev))
-		return spider_transmit_resolved(path, port, skb);
+	if (skb->ip_summed == CHECKSUM_COMPLETE ||
+	    skb->ip_summed == CHECKSUM_PARTIAL) {
+		skb_forward_csum(skb);
+		if (skb->ip_summed != CHECKSUM_NONE &&
+		    !spider_offloads_may_leave(port, dev))
+			return spider_transmit_resolved(path, port, skb);
+	}
 
 	/* What our own queue refuses must not count as lost on the link. */
 	ret = dev_queue_xmit(skb);
@@ -44,7 +45,7 @@ static __always_inline void __spider_transmit(struct spider_path *path,
 		return spider_count_drop(port->sp, SPIDER_A_DROP_TX_FAILED);
 
 	spider_mark(&this_cpu_ptr(port->pcpu)->tx, segments, len,
-		    READ_ONCE(port->tx_stride));
+		    READ_ONCE(port->tx_skip));
 }
 
 #endif /* _SPIDER_TRANSMIT_H */
