@@ -7,7 +7,7 @@ spider-parts := \
 	edge ingress balance match forward steer \
 	order window egress fdb \
 	protect failover reroute remote_fsm transmit offload icmp \
-	link netlink_event netlink_fill replay hello \
+	link busy netlink_event netlink_fill replay hello \
 	session_hear session_speak session local_fsm trust_fsm loss \
 	tag stats quota trace
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * In from the hosts. They see a learning switch, whose ports are the edge ports,
- * the master device, and every other node that a demand leads to.
+ * In from the hosts. They see a learning switch, whose ports are the edge
+ * ports, the master device, and every other node that a demand leads to.
  */
 
 #include "edge.h"

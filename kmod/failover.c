@@ -147,7 +147,7 @@ bool spider_failover_avoids(struct spider_path *path)
 				       spider_port_health(path->next));
 }
 
-/* Table 3: the next port of a normal frame has an errand for it, or is not up. */
+/* Table 3: a normal frame's next port has an errand for it, or is not up. */
 void spider_failover(struct spider_path *path, struct sk_buff *skb)
 {
 	const struct spider_fault *fault = spider_path_fault(path, path->hop);

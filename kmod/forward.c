@@ -65,7 +65,7 @@ static void spider_receive(struct spider_port *port, struct sk_buff *skb)
 	if (unlikely(!path))
 		return spider_drop(sp, skb, SPIDER_A_DROP_UNKNOWN_PATH);
 
-	if (unlikely(hdr->tag & htonl(SPIDER_TAG_LSE_TAG) ||
+	if (unlikely(!spider_hdr_is_normal(hdr) ||
 		     path->kind != SPIDER_PATH_PRIMARY))
 		return spider_failover_receive(sp, path, skb);
 
@@ -80,7 +80,7 @@ static void spider_receive(struct spider_port *port, struct sk_buff *skb)
 	}
 }
 
-/* Whether an MPLS frame is normal data for us, with a header that we may write. */
+/* Whether an MPLS frame is normal data for us, with a writable header. */
 static __always_inline bool spider_frame_is_plain(const struct sk_buff *skb)
 {
 	return skb_headlen(skb) >= sizeof(struct spider_hdr) && !skb->cloned &&
@@ -103,8 +103,8 @@ static bool spider_frame_is_ours(const struct sk_buff *skb)
 	return hdr && spider_hdr_is_ours(hdr);
 }
 
-/* For an MPLS frame that is not plain. Returns it fit to be received, NULL if it
- * has been consumed, or an error pointer if it is not ours.
+/* For an MPLS frame that is not plain. Returns it fit to be received, NULL if
+ * it has been consumed, or an error pointer if it is not ours.
  */
 static noinline struct sk_buff *spider_screen(struct spider_port *port,
 					      struct sk_buff *skb)

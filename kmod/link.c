@@ -5,6 +5,7 @@
  * path needs to know, arm the timer, drop the lock, and only then transmit.
  */
 
+#include "busy.h"
 #include "netlink_event.h"
 #include "port.h"
 #include "tag.h"
@@ -15,39 +16,11 @@ static bool spider_is_transport(const struct spider_port *port)
 	return port->role == SPIDER_ROLE_TRANSPORT;
 }
 
-/* Whether frames have come faster than one of the port's CPUs could take them,
- * since the last turn. The neighbour's then wait, or are dropped, in queues of
- * our own. Not all of those count what they drop, but a receive softirq that ends
- * with work left over is counted as a squeeze. Threaded NAPI has no such sign.
- */
-static bool spider_link_is_overloaded(const struct spider_turn *turn)
-{
-	struct spider_port *port = turn->port;
-	struct spider_port_pcpu *pcpu;
-	bool overloaded = false;
-	unsigned int squeezes;
-	int cpu;
-
-	for_each_possible_cpu(cpu) {
-		pcpu = per_cpu_ptr(port->pcpu, cpu);
-		if (cpu != port->link.hello_cpu &&
-		    turn->now - READ_ONCE(pcpu->rx.last) > NSEC_PER_SEC)
-			continue;
-
-		squeezes = READ_ONCE(per_cpu(softnet_data, cpu).time_squeeze);
-		if (pcpu->squeezes != squeezes) {
-			pcpu->squeezes = squeezes;
-			overloaded = true;
-		}
-	}
-	return overloaded;
-}
-
 static void spider_turn_catch_up(struct spider_turn *turn)
 {
 	spider_marks_sum(&turn->port->pcpu->rx, &turn->rx);
 	spider_marks_sum(&turn->port->pcpu->tx, &turn->tx);
-	spider_session_begin(turn, spider_link_is_overloaded(turn));
+	spider_session_begin(turn, spider_busy_overloaded(turn));
 }
 
 /* In softirq context or with softirqs off, and under RCU. */
@@ -159,35 +132,6 @@ static void spider_link_publish(const struct spider_turn *turn)
 				      spider_session_horizon(turn));
 }
 
-/* Decides from the traffic of the last period how many frames need a time. */
-static void spider_link_set_skips(const struct spider_turn *turn)
-{
-	ktime_t period = spider_session_shortest_period(turn);
-	struct spider_port *port = turn->port;
-	struct spider_link *link = &port->link;
-	ktime_t elapsed = turn->now - link->sampled;
-	u8 rx = port->rx_skip, tx = port->tx_skip;
-
-	if (elapsed >= period / 2) {
-		rx = spider_mark_skip(turn->rx.packets - link->rx_sample,
-				      elapsed, period);
-		tx = spider_mark_skip(turn->tx.packets - link->tx_sample,
-				      elapsed, period);
-		link->rx_sample = turn->rx.packets;
-		link->tx_sample = turn->tx.packets;
-		link->sampled = turn->now;
-	}
-
-	/* One frame can end the silence, or be the first sign of life. */
-	if (turn->session->local.state != SPIDER_LOCAL_WAIT)
-		rx = 0;
-
-	if (port->rx_skip != rx)
-		WRITE_ONCE(port->rx_skip, rx);
-	if (port->tx_skip != tx)
-		WRITE_ONCE(port->tx_skip, tx);
-}
-
 static void spider_link_arm(const struct spider_turn *turn)
 {
 	ktime_t deadline = spider_session_deadline(turn);
@@ -230,7 +174,7 @@ static void spider_turn_end(struct spider_turn *turn)
 	if (spider_is_transport(port)) {
 		spider_session_end(turn);
 		spider_link_publish(turn);
-		spider_link_set_skips(turn);
+		spider_busy_set_skips(turn);
 		news = spider_link_judge(turn);
 		spider_link_arm(turn);
 		hello = spider_link_build_hello(turn);

@@ -58,8 +58,8 @@ static inline bool spider_mark(struct spider_mark *mark, long packets,
 	return true;
 }
 
-/* How many frames in a row need no time, if @packets in @elapsed are to be timed
- * well enough for @period. One less than a power of two.
+/* How many frames in a row need no time, if @packets in @elapsed are to be
+ * timed well enough for @period. One less than a power of two.
  */
 static inline u8 spider_mark_skip(u64 packets, ktime_t elapsed, ktime_t period)
 {

@@ -7,14 +7,14 @@
 #include "offload.h"
 #include "tag.h"
 
-/* Not SKB_GSO_DODGY, as from a virtual machine: mpls_gso_segment() takes a frame
- * that needs only checking for a failure, and leaves its offsets wrong.
+/* Not SKB_GSO_DODGY, as from a virtual machine: mpls_gso_segment() takes a
+ * frame that needs only checking for a failure, and leaves its offsets wrong.
  */
 #define SPIDER_GSO_TYPES                                   \
 	(SKB_GSO_TCPV4 | SKB_GSO_TCPV6 | SKB_GSO_TCP_ECN | \
 	 SKB_GSO_TCP_FIXEDID | SKB_GSO_UDP_L4)
 
-/* Whether an untagged frame's offloads can be left for a later node or NIC to do. Our
+/* Whether an untagged frame's offloads can be left for a later node. Our
  * header takes the inner offsets, so those of a host's own tunnel cannot.
  */
 bool spider_offloads_can_wait(struct sk_buff *skb)

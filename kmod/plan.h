@@ -33,8 +33,8 @@ enum spider_path_kind {
  * @hop: on a primary, this node's place
  * @bounce: the reroute node for this hop is upstream
  * @protected: this hop has a backup, here or there
- * @rerouting: @reroute is out of its normal state. Guarded by its lock, and kept
- *	here to spare frames a cache line.
+ * @rerouting: @reroute is out of its normal state. Guarded by its lock, and
+ *	kept here to spare frames a cache line.
  */
 struct spider_path {
 	u64 label;

@@ -7,9 +7,9 @@
 #include "mark.h"
 #include "replay.h"
 
+/* The marks are all that a frame writes about a port. */
 struct spider_port_pcpu {
-	struct spider_mark
-		rx; /* with tx, all that a frame writes about a port */
+	struct spider_mark rx;
 	struct spider_mark tx;
 	unsigned int squeezes; /* the CPU's, when the link last looked */
 };
@@ -23,14 +23,14 @@ struct spider_port_pcpu {
  * @sp: its master
  * @dev: the interface that fills it, or NULL. A port outlives its interface, so
  *	that paths can point to it while that is missing or is made again.
- * @ready: @dev while the port is up and has no errands, or else NULL
+ * @ready: @dev while the port is up and has no errands, or else NULL. To the
+ *	plain path a failure is this one store.
  * @pcpu: marks and counters
  * @addrs: the outer destination and source of the frames that it sends
  * @rx_skip: frames received in a row that need not note the time
  * @tx_skip: the same for frames sent
  * @role: an enum spider_role
- * @health: an enum spider_health; down in any role but transport. A failure is
- *	this one store.
+ * @health: an enum spider_health; down in any role but transport
  * @errands: SPIDER_ERRAND_*
  * @suspect: the link has been silent for a heartbeat interval
  * @listening: the link cannot wait for its timer to learn of a frame

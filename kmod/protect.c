@@ -110,7 +110,7 @@ static bool spider_lossless(struct spider_path *path, struct sk_buff *skb)
 		return false;
 	}
 
-	/* It goes around the port behind those that are still to be replayed. */
+	/* It goes around the port behind those yet to be replayed. */
 	if (spider_replay_is_empty(&port->replay) ||
 	    !spider_failover_avoids(path))
 		return false;

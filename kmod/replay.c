@@ -169,7 +169,7 @@ struct sk_buff *spider_replay_next(struct spider_replay *replay)
 	return skb;
 }
 
-/* Frames sent before @horizon have arrived, unless they are still to be sent. */
+/* Frames sent before @horizon have arrived, unless they are yet to be sent. */
 void spider_replay_advance(struct spider_replay *replay, ktime_t horizon)
 {
 	if (!READ_ONCE(replay->running) &&

@@ -246,7 +246,7 @@ ktime_t spider_session_horizon(const struct spider_turn *turn)
 	ktime_t delay = peer->last.detection;
 	ktime_t one_way;
 
-	/* It has stopped hearing us, and if overloaded takes longer to say so. */
+	/* It misses our frames, and if overloaded takes longer to say so. */
 	if (turn->now < peer->doubt_until)
 		delay *= SPIDER_LOSSY_MISSES;
 

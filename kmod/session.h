@@ -14,8 +14,8 @@ struct spider_port;
 /* How often a link with no data is checked, or its round trip sampled. */
 #define SPIDER_IDLE_CHECK (100 * NSEC_PER_MSEC)
 
-/* Loss must not pass for silence: neither that of a lossy link, which may be the
- * only way, nor our own under overload.
+/* Loss must not pass for silence: neither that of a lossy link, which may be
+ * the only way, nor our own under overload.
  */
 #define SPIDER_LOSSY_MISSES 16
 

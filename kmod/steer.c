@@ -2,9 +2,9 @@
 /*
  * Spreading flows over queues and CPUs.
  *
- * Neither NICs nor the flow dissector see behind our header, so every frame of a
- * link would share one queue. The ingress puts a hash of the flow in the header,
- * and each later node makes it the frame's hash again.
+ * Neither NICs nor the flow dissector see behind our header, so every frame of
+ * a link would share one queue. The ingress puts a hash of the flow in the
+ * header, and each later node makes it the frame's hash again.
  */
 
 #include <linux/hash.h>

@@ -103,6 +103,11 @@ static inline enum spider_tag spider_hdr_tag(const struct spider_hdr *hdr)
 	return be32_get_bits(hdr->tag, SPIDER_TAG_LSE_TAG);
 }
 
+static inline bool spider_hdr_is_normal(const struct spider_hdr *hdr)
+{
+	return !(hdr->tag & htonl(SPIDER_TAG_LSE_TAG));
+}
+
 static inline u8 spider_hdr_hop(const struct spider_hdr *hdr)
 {
 	return be32_get_bits(hdr->tag, SPIDER_TAG_LSE_HOP);

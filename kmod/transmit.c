@@ -21,7 +21,7 @@ void spider_transmit(struct spider_path *path, struct spider_port *port,
 	__spider_transmit(path, port, dev, skb, spider_frame_segments(skb));
 }
 
-/* The same, having done the offloads that @port's interface must not be left. */
+/* The same, having done the offloads that the interface must not be left. */
 void spider_transmit_resolved(struct spider_path *path,
 			      struct spider_port *port, struct sk_buff *skb)
 {

@@ -15,7 +15,7 @@ void spider_transmit_too_big(struct spider_dev *sp, struct spider_path *path,
 void spider_transmit_error(struct spider_dev *sp, struct spider_path *path,
 			   struct sk_buff *skb);
 
-/* spider_transmit() without errands, given the port's @dev and the @segments. */
+/* spider_transmit() without errands, given the port's @dev and @segments. */
 static __always_inline void
 __spider_transmit(struct spider_path *path, struct spider_port *port,
 		  struct net_device *dev, struct sk_buff *skb, long segments)
@@ -31,6 +31,7 @@ __spider_transmit(struct spider_path *path, struct spider_port *port,
 	data_race(memcpy(skb->data, port->addrs, sizeof(port->addrs)));
 	skb->dev = dev;
 
+	/* One test of one bit lets most frames by. */
 	if (skb->ip_summed == CHECKSUM_COMPLETE ||
 	    skb->ip_summed == CHECKSUM_PARTIAL) {
 		skb_forward_csum(skb);

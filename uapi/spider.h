@@ -15,9 +15,9 @@
  *			as many messages as it takes
  *
  * A message that breaks the attribute policy adds nothing. Any other error
- * discards the draft, and so does closing the socket. An attribute that does not
- * apply to its object is an error. The draft takes effect, entirely or not at
- * all, in one of two ways:
+ * discards the draft, and so does closing the socket. An attribute that does
+ * not apply to its object is an error. The draft takes effect, entirely or not
+ * at all, in one of two ways:
  *
  *	PLAN_APPLY	replaces all that the device holds
  *

@@ -161,8 +161,10 @@ void standin_lock(bool take);
 
 #define rcu_read_lock()
 #define rcu_read_unlock()
-#define rcu_dereference(p)	(p)
-#define rcu_dereference_rtnl(p) (p)
+#define rcu_dereference(p)	     (p)
+#define rcu_access_pointer(p)	     (p)
+#define rcu_assign_pointer(p, value) ((p) = (value))
+#define rcu_dereference_rtnl(p)	     (p)
 
 #define atomic_t   int
 #define atomic64_t s64

@@ -9,7 +9,7 @@ TOP := $(abspath $(STANDIN)/../..)
 MADE := $(TOP)/build/standin
 
 # rest.c stands in for the other parts.
-PARTS := forward failover reroute remote_fsm transmit icmp link hello \
+PARTS := forward failover reroute remote_fsm transmit icmp link busy hello \
 	session_hear session_speak session local_fsm trust_fsm loss tag stats
 
 STANDIN_SOURCES := $(addprefix $(STANDIN)/,kernel.c net.c rest.c five_nodes.c)

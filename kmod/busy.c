@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-2.0
+/* How busy a port is, and its CPUs. Both are judged in its link's turns. */
+
+#include "busy.h"
+#include "port.h"
+
+/* Whether frames have come faster than one of the port's CPUs could take them,
+ * since the last turn. The neighbour's then wait, or are dropped, in queues of
+ * our own. Not all of those count what they drop, but a receive softirq that
+ * ends with work left over is counted as a squeeze. Threaded NAPI has no such
+ * sign.
+ */
+bool spider_busy_overloaded(const struct spider_turn *turn)
+{
+	struct spider_port *port = turn->port;
+	struct spider_port_pcpu *pcpu;
+	bool overloaded = false;
+	unsigned int squeezes;
+	int cpu;
+
+	for_each_possible_cpu(cpu) {
+		pcpu = per_cpu_ptr(port->pcpu, cpu);
+		if (cpu != port->link.hello_cpu &&
+		    turn->now - READ_ONCE(pcpu->rx.last) > NSEC_PER_SEC)
+			continue;
+
+		squeezes = READ_ONCE(per_cpu(softnet_data, cpu).time_squeeze);
+		if (pcpu->squeezes != squeezes) {
+			pcpu->squeezes = squeezes;
+			overloaded = true;
+		}
+	}
+	return overloaded;
+}
+
+/* Decides from the traffic of the last period how many frames need a time. */
+void spider_busy_set_skips(const struct spider_turn *turn)
+{
+	ktime_t period = spider_session_shortest_period(turn);
+	struct spider_port *port = turn->port;
+	struct spider_link *link = &port->link;
+	ktime_t elapsed = turn->now - link->sampled;
+	u8 rx = port->rx_skip, tx = port->tx_skip;
+
+	if (elapsed >= period / 2) {
+		rx = spider_mark_skip(turn->rx.packets - link->rx_sample,
+				      elapsed, period);
+		tx = spider_mark_skip(turn->tx.packets - link->tx_sample,
+				      elapsed, period);
+		link->rx_sample = turn->rx.packets;
+		link->tx_sample = turn->tx.packets;
+		link->sampled = turn->now;
+	}
+
+	/* One frame can end the silence, or be the first sign of life. */
+	if (turn->session->local.state != SPIDER_LOCAL_WAIT)
+		rx = 0;
+
+	if (port->rx_skip != rx)
+		WRITE_ONCE(port->rx_skip, rx);
+	if (port->tx_skip != tx)
+		WRITE_ONCE(port->tx_skip, tx);
+}
