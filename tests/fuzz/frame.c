@@ -25,10 +25,14 @@
 /* A session has five deadlines. None may come twice in the minimum period. */
 #define MAX_FIRINGS_PER_PERIOD 5
 
+#define FLOOD_FRAMES 12
+
 #define TIMERS (FIVE_PORTS + FIVE_REROUTES)
 
 enum step {
 	RECEIVE,
+	HELLO,
+	FLOOD,
 	SEND,
 	TOO_BIG,
 	WAIT,
@@ -286,6 +290,37 @@ static struct sk_buff *take_shape(const u8 *frame, unsigned int len)
 	return skb;
 }
 
+/* The neighbour's own hellos cover all the code that hostile ones do, so the
+ * fuzzer would see no reason to make any.
+ */
+static void receive_hello(int port)
+{
+	u8 frame[SPIDER_OVERHEAD + sizeof(struct spider_hello_body)] = {};
+	struct spider_hdr *hdr = (struct spider_hdr *)(frame + ETH_HLEN);
+
+	hdr->flags = take();
+	spider_hdr_set_sequence(hdr, take_word());
+	take_bytes(hdr + 1, offsetof(struct spider_hello_body, plan));
+	mend(frame, port, MEND_OURS | MEND_HELLO | (take() & MEND_ECHO));
+	five_receive(port, five_frame(frame, sizeof(frame), sizeof(frame)));
+}
+
+/* Data, of no path, at up to 255 microseconds apart. */
+static void receive_flood(int port)
+{
+	u8 frame[ETH_ZLEN] = {};
+	struct spider_hdr *hdr = (struct spider_hdr *)(frame + ETH_HLEN);
+	ktime_t gap = take() * USEC;
+
+	hdr->flags = take();
+	mend_ours(frame, port);
+	for (int i = 0; i < FLOOD_FRAMES; i++) {
+		five_receive(port,
+			     five_frame(frame, sizeof(frame), sizeof(frame)));
+		wait_until(standin_now + gap);
+	}
+}
+
 static struct sk_buff *take_host_frame(void)
 {
 	u8 frame[MAX_FRAME];
@@ -313,6 +348,10 @@ static void step(enum step kind, int port)
 		len = take_frame(frame);
 		mend(frame, port, take());
 		return five_receive(port, take_shape(frame, len));
+	case HELLO:
+		return receive_hello(port);
+	case FLOOD:
+		return receive_flood(port);
 	case SEND:
 		return five_send(port % FIVE_DEMANDS, take_host_frame());
 	case TOO_BIG:
