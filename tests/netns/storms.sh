@@ -88,5 +88,5 @@ lab_flush
 before=$(backlog_drops)
 traffic frames "${host[b]}:eth0" --src "${mac[b]}" --count 1 --linger 0s >/dev/null
 traffic cut --down "$ns:br0" --lead 150ms --hold 0s --no-repair >/dev/null
-check "$(backlog_drops) > before + 1000"
+check "$(backlog_drops) > $before + 1000"
 no_link_failed

@@ -59,6 +59,22 @@ static const char usage[] =
 	"  --rest T       then count for --lead again (400ms)\n"
 	"  --no-repair    end at the first --hold and leave the cut\n";
 
+static const char results[] =
+	"\n"
+	"The main results:\n"
+	"  udp     sent, lost, duplicated, reordered, flow_reordered, corrupt,\n"
+	"          gap_us, delay_us\n"
+	"  tcp     intact, retransmits\n"
+	"  frames  at1_received, at1_intact, at1_other, and so on for each AT\n"
+	"  cut     cycle1_cut_ns, cycle1_repair_ns\n"
+	"\n"
+	"With cuts, those of udp come again after cut_ and repair_, and for each\n"
+	"cycle after cycle1_cut_ and so on. There are also:\n"
+	"  unrecovered  times that a stream's last packet before a repair, or\n"
+	"               before the next cycle, was lost\n"
+	"  carried      the fewest packets on the link just before a cut\n"
+	"  returned     the same at the end of a rest\n";
+
 static void stop(int signal)
 {
 	(void)signal;
@@ -85,6 +101,6 @@ int main(int argc, char **argv)
 		return cut_main(argv + 2);
 	if (strcmp(command, "--help") != 0)
 		errx(1, "expected udp, tcp, frames or cut; try --help");
-	printf("%s", usage);
+	printf("%s%s", usage, results);
 	return 0;
 }
