@@ -4,31 +4,41 @@
 #include "busy.h"
 #include "port.h"
 
-/* Whether frames have come faster than one of the port's CPUs could take them,
- * since the last turn. The neighbour's then wait, or are dropped, in queues of
- * our own. Not all of those count what they drop, but a receive softirq that
- * ends with work left over is counted as a squeeze. Threaded NAPI has no such
- * sign.
+/* More than the hellos of one round of timers. */
+#define SPIDER_BUSY_BACKLOG 16
+
+/* Frames can be kept waiting in two ways: in the CPU's backlog, as from a veth or
+ * by RPS, or in a NIC's ring, when the receive softirq ends before it has polled
+ * every device. That is counted as a squeeze.
  */
+static bool spider_cpu_is_behind(int cpu, struct spider_port_pcpu *pcpu)
+{
+	const struct softnet_data *sd = per_cpu_ptr(&softnet_data, cpu);
+	unsigned int squeezes = READ_ONCE(sd->time_squeeze);
+
+	if (pcpu->squeezes != squeezes) {
+		pcpu->squeezes = squeezes;
+		return true;
+	}
+
+	return skb_queue_len_lockless(&sd->input_pkt_queue) +
+		       skb_queue_len_lockless(&sd->process_queue) >=
+	       SPIDER_BUSY_BACKLOG;
+}
+
+/* Whether the neighbour's frames may be late, or lost, through our own fault. */
 bool spider_busy_overloaded(const struct spider_turn *turn)
 {
 	struct spider_port *port = turn->port;
 	struct spider_port_pcpu *pcpu;
 	bool overloaded = false;
-	unsigned int squeezes;
 	int cpu;
 
 	for_each_possible_cpu(cpu) {
 		pcpu = per_cpu_ptr(port->pcpu, cpu);
-		if (cpu != port->link.hello_cpu &&
-		    turn->now - READ_ONCE(pcpu->rx.last) > NSEC_PER_SEC)
-			continue;
-
-		squeezes = READ_ONCE(per_cpu(softnet_data, cpu).time_squeeze);
-		if (pcpu->squeezes != squeezes) {
-			pcpu->squeezes = squeezes;
-			overloaded = true;
-		}
+		if (cpu == port->link.hello_cpu ||
+		    turn->now - READ_ONCE(pcpu->rx.last) < NSEC_PER_SEC)
+			overloaded |= spider_cpu_is_behind(cpu, pcpu);
 	}
 	return overloaded;
 }

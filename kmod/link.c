@@ -20,7 +20,8 @@ static void spider_turn_catch_up(struct spider_turn *turn)
 {
 	spider_marks_sum(&turn->port->pcpu->rx, &turn->rx);
 	spider_marks_sum(&turn->port->pcpu->tx, &turn->tx);
-	spider_session_begin(turn, spider_busy_overloaded(turn));
+	turn->overloaded = spider_busy_overloaded(turn);
+	spider_session_begin(turn);
 }
 
 /* In softirq context or with softirqs off, and under RCU. */
@@ -197,6 +198,7 @@ static enum hrtimer_restart spider_link_timer(struct hrtimer *timer)
 
 	rcu_read_lock();
 	spider_turn_begin(&turn, port);
+	turn.by_timer = true;
 	spider_turn_end(&turn);
 	rcu_read_unlock();
 

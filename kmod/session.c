@@ -134,7 +134,7 @@ void spider_turn_local_event(struct spider_turn *turn,
 		trace_spider_local_state(turn->port, old, event);
 
 	if (actions & SPIDER_LOCAL_DO_ASK)
-		session->busy_asking = false;
+		session->busy_asking = turn->overloaded;
 	if (actions & SPIDER_LOCAL_DO_STALL)
 		turn->port->link.stalls++;
 	if (actions & SPIDER_LOCAL_DO_ANNOUNCE)
@@ -157,15 +157,15 @@ void spider_turn_local_event(struct spider_turn *turn,
 }
 
 /* Catches up with what frames have left, our own load, and the carrier. */
-void spider_session_begin(struct spider_turn *turn, bool overloaded)
+void spider_session_begin(struct spider_turn *turn)
 {
 	struct spider_session *session = turn->session;
 	bool carrier = spider_has_carrier(turn->dev);
 
 	lockdep_assert_held(&turn->port->link.lock);
 
-	session->busy_asking |= overloaded;
-	session->busy_counting |= overloaded;
+	session->busy_asking |= turn->overloaded;
+	session->busy_counting |= turn->overloaded;
 
 	if (turn->rx.last > max(session->peer.heard, session->down_since)) {
 		session->peer.heard = turn->rx.last;

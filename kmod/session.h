@@ -90,6 +90,8 @@ struct spider_session {
  * @rx: the marks of the frames that the port has received
  * @tx: and sent
  * @ride: the header of a departing frame that can carry a request, or NULL
+ * @overloaded: one of the port's CPUs is behind with receiving
+ * @by_timer: it is the timer that has come
  * @speak: a hello is to be sent
  * @hello: its flags and echo. One hello says all that a turn has to say.
  */
@@ -102,6 +104,8 @@ struct spider_turn {
 	struct spider_total rx;
 	struct spider_total tx;
 	struct spider_hdr *ride;
+	bool overloaded;
+	bool by_timer;
 	bool speak;
 	struct spider_hello hello;
 };
@@ -109,7 +113,7 @@ struct spider_turn {
 void spider_session_init(struct spider_session *session, ktime_t now);
 
 /* A turn begins, has at most one of these events, and ends. */
-void spider_session_begin(struct spider_turn *turn, bool overloaded);
+void spider_session_begin(struct spider_turn *turn);
 bool spider_session_hello(struct spider_turn *turn,
 			  const struct spider_hello *hello);
 void spider_session_flags(struct spider_turn *turn, u8 flags, u32 count);

@@ -26,7 +26,7 @@ static void spider_take_count(struct spider_turn *turn, u8 flags, u32 count)
 		return;
 
 	congested = turn->session->busy_counting || flags & SPIDER_F_CONGESTED;
-	turn->session->busy_counting = false;
+	turn->session->busy_counting = turn->overloaded;
 	if (!spider_loss_report(meter, rules, count, turn->rx.packets,
 				congested))
 		return;

@@ -191,12 +191,24 @@ static void spider_compose(struct spider_turn *turn)
 	strscpy(hello->port, turn->port->name, sizeof(hello->port));
 }
 
+/* Only the timer finds an answer missing, as it runs after the receive softirq.
+ * A frame's turn may come while the answer still waits for that.
+ */
+static bool spider_local_is_due(const struct spider_turn *turn)
+{
+	const struct spider_local_fsm *fsm = &turn->session->local;
+
+	return turn->now >= fsm->deadline &&
+	       (turn->by_timer ||
+		fsm->state != SPIDER_LOCAL_HEARTBEAT_REQUESTED);
+}
+
 /* Does all that has fallen due, and completes the hello if there is one. */
 void spider_session_end(struct spider_turn *turn)
 {
 	struct spider_session *session = turn->session;
 
-	while (turn->now >= session->local.deadline)
+	while (spider_local_is_due(turn))
 		spider_turn_local_event(turn, SPIDER_LOCAL_EV_TIMEOUT,
 					turn->now);
 	if (turn->now >= session->trust.deadline)

@@ -50,12 +50,6 @@ struct net_device {
 #define gnet_stats_add_queue(...) abort()
 #define net_xmit_eval(ret)	  (ret)
 
-struct softnet_data {
-	unsigned int time_squeeze;
-};
-
-extern struct softnet_data softnet_data;
-
 #define rx_handler_result_t int
 enum {
 	RX_HANDLER_CONSUMED,
@@ -197,6 +191,14 @@ struct sk_buff_head {
 	struct sk_buff *first;
 	unsigned int qlen;
 };
+
+struct softnet_data {
+	unsigned int time_squeeze;
+	struct sk_buff_head input_pkt_queue;
+	struct sk_buff_head process_queue;
+};
+
+extern struct softnet_data softnet_data;
 
 #define skb_queue_head_init(queue)    (*(queue) = (struct sk_buff_head){})
 #define skb_queue_len_lockless(queue) ((queue)->qlen)

@@ -5,6 +5,7 @@
  */
 #include <arpa/inet.h>
 #include <ctype.h>
+#include <errno.h>
 #include <limits.h>
 #include <linux/if_ether.h>
 #include <linux/if_packet.h>
@@ -18,6 +19,7 @@
 
 #define MAX_FRAME 65536
 #define MAX_WAY	  600
+#define MAX_TRIES 100
 #define TAG_LEN	  4
 #define MARK_LEN  8
 #define ADDRS_LEN (2L * ETH_ALEN)
@@ -266,6 +268,17 @@ static void print_watch(const struct watch *w, int number)
 		print_way(w, number);
 }
 
+/* A full queue may be waiting for the very CPU that we have. */
+static void send_frame(int fd, const char *place)
+{
+	for (int tries = 0; send(fd, frame, frame_len, 0) != frame_len;
+	     tries++) {
+		if (errno != ENOBUFS || tries == MAX_TRIES)
+			err(1, "send on %s", place);
+		sleep_until(now() + MSEC);
+	}
+}
+
 int frames_main(char **argv)
 {
 	static struct watch *watches;
@@ -298,8 +311,7 @@ int frames_main(char **argv)
 		sleep_until(start + sent * SEC / opt.rate);
 		store(frame + ETH_ALEN, ETH_ALEN,
 		      first_source + sent % opt.sources);
-		if (send(fd, frame, frame_len, 0) != frame_len)
-			err(1, "send on %s", words.word[0]);
+		send_frame(fd, words.word[0]);
 		collect(watches, count);
 	}
 	sleep_until(now() + opt.linger);
