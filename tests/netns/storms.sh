@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# kernels: 6.12 6.1
+# kernels: 6.1 6.12
 #
 # Floods that take all of the CPU are contained, and fail no link.
 #
