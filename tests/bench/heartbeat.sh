@@ -118,6 +118,9 @@ measure_overhead() {
 }
 
 fabric <<<"$(chain 2)"
+# At long heartbeats the link is mostly cut, and ARP would give up on the peer.
+on_host a ip neighbour replace "${ip4[z]}" lladdr "${mac[z]}" dev eth0
+frames z a --linger 1ms
 measure_loss
 measure_overhead
 print_targets
