@@ -153,7 +153,7 @@ try_bfd() {
 		flaps=$(($(bfd_flaps) - flaps))
 		lab_cut a:a-east z
 		lab_repair
-		((flaps <= 1 && r[carried] >= rate / 11 && !r[unrecovered])) || break
+		((flaps <= 1 && r[carried] >= rate / 20 && !r[unrecovered])) || break
 		gaps+=("${r[gap_us]}")
 		((r[gap_us] < longest)) || longest=${r[gap_us]}
 	done

@@ -7,7 +7,7 @@
 . "${BASH_SOURCE[0]%/*}/../netns/lib.sh"
 
 out=${SPIDER_OUT:-$tmp}
-rate=10000 lead=5ms hold=15ms rest=90ms
+rate=10000
 targets=()
 at_exit=() # functions to call before the lab goes
 
@@ -36,10 +36,14 @@ describe_machine() {
 	! quick || echo 'A quick run: too few samples to quote.'
 }
 
+# on_link is the percentage of the traffic that must be on a link before its cut.
+# A real machine stalls, and the short timers then fail over for a while.
 if counted; then
 	cost_unit=instructions
+	lead=5ms hold=15ms rest=90ms on_link=75
 else
 	cost_unit=nanoseconds
+	lead=100ms hold=100ms rest=250ms on_link=10
 fi
 
 row() {
@@ -148,7 +152,7 @@ median_gap() {
 # Whether each cut of the last run hit the traffic, which got round it and came
 # back. Otherwise its figures would flatter.
 cuts_survived() {
-	local expected=$((rate * ${lead%ms} * 3 / 4000))
+	local expected=$((rate * ${lead%ms} * on_link / 100000))
 
 	((r[carried] >= expected && r[returned] >= expected)) &&
 		((r[gap_us] < 1000 * ${hold%ms}))

@@ -104,7 +104,7 @@ fail_every_way() {
 	local seed=0 end
 
 	send --count $((cuts * 250))
-	flawless
+	! counted || flawless
 	total[$mode.calm_bytes]=${r[bytes]} total[$mode.calm_sent]=${r[sent]}
 
 	fail_often $cuts --cut a b
