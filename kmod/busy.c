@@ -7,9 +7,9 @@
 /* More than the hellos of one round of timers. */
 #define SPIDER_BUSY_BACKLOG 16
 
-/* Frames can be kept waiting in two ways: in the CPU's backlog, as from a veth or
- * by RPS, or in a NIC's ring, when the receive softirq ends before it has polled
- * every device. That is counted as a squeeze.
+/* Frames can be kept waiting in two ways: in the CPU's backlog, as from a veth
+ * or by RPS, or in a NIC's ring, when the receive softirq ends before it has
+ * polled every device. That is counted as a squeeze.
  */
 static bool spider_cpu_is_behind(int cpu, struct spider_port_pcpu *pcpu)
 {
@@ -26,7 +26,7 @@ static bool spider_cpu_is_behind(int cpu, struct spider_port_pcpu *pcpu)
 	       SPIDER_BUSY_BACKLOG;
 }
 
-/* Whether the neighbour's frames may be late, or lost, through our own fault. */
+/* Whether the neighbour's frames may be late or lost through our own fault. */
 bool spider_busy_overloaded(const struct spider_turn *turn)
 {
 	struct spider_port *port = turn->port;
