@@ -23,11 +23,9 @@ static void spider_flood(struct spider_plan *plan, const void *from,
 		return;
 
 	list_for_each_entry(pair, &plan->pair_list, list) {
-		copy = spider_frame_dup(skb);
+		copy = spider_flood_copy(plan->sp, skb);
 		if (copy)
 			spider_ingress(plan, pair, copy);
-		else
-			spider_count_drop(plan->sp, SPIDER_A_DROP_NO_MEMORY);
 	}
 	consume_skb(skb);
 }
@@ -40,7 +38,7 @@ static __always_inline void spider_switch(struct spider_plan *plan,
 
 	if (unlikely(to == from))
 		return consume_skb(skb);
-	if (to && !spider_place_node(to))
+	if (spider_place_is_here(to))
 		return spider_output(plan->sp, to, skb);
 
 	pair = spider_plan_reaches(plan, to);

@@ -65,14 +65,21 @@ void spider_output(struct spider_dev *sp, void *to, struct sk_buff *skb)
 		spider_output_port(to, skb);
 }
 
+/* Returns a copy of @skb, which the caller keeps, or NULL and counts a drop. */
+struct sk_buff *spider_flood_copy(struct spider_dev *sp, struct sk_buff *skb)
+{
+	skb = spider_frame_dup(skb);
+	if (!skb)
+		spider_count_drop(sp, SPIDER_A_DROP_NO_MEMORY);
+	return skb;
+}
+
 static void spider_output_copy(struct spider_dev *sp, void *to,
 			       struct sk_buff *skb)
 {
-	skb = spider_frame_dup(skb);
+	skb = spider_flood_copy(sp, skb);
 	if (skb)
 		spider_output(sp, to, skb);
-	else
-		spider_count_drop(sp, SPIDER_A_DROP_NO_MEMORY);
 }
 
 /* Gives a copy to every edge but @from. The caller keeps @skb. */
@@ -109,7 +116,7 @@ void spider_egress(struct spider_dev *sp, struct spider_stream *stream,
 	spider_stream_count(stream, skb);
 
 	to = spider_fdb_switch(&sp->fdb, skb, from);
-	if (likely(to && !spider_place_node(to)))
+	if (likely(spider_place_is_here(to)))
 		return spider_output(sp, to, skb);
 
 	if (!spider_plan_reaches(plan, to))

@@ -7,6 +7,7 @@
 void spider_egress(struct spider_dev *sp, struct spider_stream *stream,
 		   struct sk_buff *skb);
 void spider_output(struct spider_dev *sp, void *to, struct sk_buff *skb);
+struct sk_buff *spider_flood_copy(struct spider_dev *sp, struct sk_buff *skb);
 void spider_output_flood(const struct spider_plan *plan, const void *from,
 			 struct sk_buff *skb);
 

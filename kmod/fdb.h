@@ -21,6 +21,11 @@ static inline u16 spider_place_node(const void *place)
 	return xa_is_value(place) ? xa_to_value(place) : 0;
 }
 
+static inline bool spider_place_is_here(const void *place)
+{
+	return place && !spider_place_node(place);
+}
+
 struct spider_fdb_entry {
 	struct rhash_head node;
 	u64 key;
