@@ -1,27 +1,20 @@
 # SPDX-License-Identifier: GPL-2.0
 
-# A part calls only those that come after it, which scripts/lint checks.
-spider-parts := \
-	device netlink netlink_show netlink_load netlink_policy \
-	install slave plan demand port \
-	edge ingress balance match forward steer \
-	order window egress fdb \
-	protect failover reroute remote_fsm transmit offload icmp \
-	link busy netlink_event netlink_fill replay hello \
-	session_hear session_speak session local_fsm trust_fsm loss \
-	tag stats quota trace
+# A folder may include only those that come after it, which scripts/lint checks.
+spider-folders := control ingress path egress link core fsm
+
+spider-control := device slave ports install draft draft_demands \
+	netlink netlink_load netlink_policy netlink_show
+spider-ingress := edge classify match balance
+spider-path := forward detour reroute_state resend transmit offload steer
+spider-egress := deliver order window icmp
+spider-link := watch judge hear speak load hello replay
+spider-core := tag fdb counters quota describe notify trace
+spider-fsm := local remote trust loss
 
 obj-m += spider.o
-spider-y := kmod/main.o
-
-# The parts are compiled as one unit. That reads the kernel's headers once,
-# which is most of what DKMS makes a small router wait for, and lets the packet
-# path be inlined across files. SPIDER_SPLIT=y checks that each stands alone.
-ifeq ($(SPIDER_SPLIT),y)
-spider-y += $(spider-parts:%=kmod/%.o)
-else
-CFLAGS_kmod/main.o := $(spider-parts:%=-include $(src)/kmod/%.c)
-endif
+spider-y := kmod/main.o $(foreach folder,$(spider-folders), \
+	$(spider-$(folder):%=kmod/$(folder)/%.o))
 
 obj-$(CONFIG_SPIDER_KUNIT_TEST) += spider_test.o
 spider_test-y := $(patsubst $(src)/%.c,%.o,$(wildcard $(src)/tests/kunit/*.c))
@@ -29,7 +22,7 @@ spider_test-y := $(patsubst $(src)/%.c,%.o,$(wildcard $(src)/tests/kunit/*.c))
 ccflags-y += -I$(src) -I$(src)/kmod
 
 # Stable kernels take backports, so ask the headers and not the version number.
-# Distributions split them over two trees. kmod/compat.h uses the answers.
+# Distributions split them over two trees. compat.h uses the answers.
 spider-headers = $(wildcard $(srctree)/include/$(1) $(objtree)/include/$(1))
 spider-has = $(if $(shell grep -lsw '$(3)' /dev/null \
 	$(call spider-headers,$(2))),-DSPIDER_HAVE_$(1))

@@ -3,17 +3,17 @@
  * SPIDER: an Ethernet switch made of Linux machines, which detects failures and
  * reroutes around them in the packet path.
  *
- * A frame's way reads edge.c, ingress.c, forward.c and egress.c. One that meets
- * a failure leaves it for failover.c. A function that is given a frame consumes
- * it, unless it says otherwise.
+ * A frame's way leads through ingress/, path/ and egress/, as
+ * Documentation/architecture.md tells. A function that is given a frame
+ * consumes it, unless it says otherwise.
  */
 
 #include <linux/module.h>
 #include <net/rtnetlink.h>
 
-#include "device.h"
-#include "netlink.h"
-#include "slave.h"
+#include "control/device.h"
+#include "control/netlink.h"
+#include "control/slave.h"
 
 #if !IS_ENABLED(CONFIG_NET_MPLS_GSO)
 #error "SPIDER needs CONFIG_NET_MPLS_GSO to segment the frames that it tags"

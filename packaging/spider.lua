@@ -1,5 +1,5 @@
 -- SPDX-License-Identifier: GPL-2.0
--- Wireshark dissector for SPIDER's transport links; kmod/wire.h is the format.
+-- Wireshark dissector for SPIDER's transport links; see wire-format.md.
 --
 --	tshark -X lua_script:spider.lua -r FILE -Y 'spider.tag == "bounce"'
 

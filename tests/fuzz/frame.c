@@ -9,7 +9,7 @@
 #include "../standin/five_nodes.h"
 #include "fuzz.h"
 
-#include "kmod/icmp.h"
+#include "egress/icmp.h"
 
 #define USEC NSEC_PER_USEC
 #define MSEC NSEC_PER_MSEC

@@ -3,7 +3,7 @@
 
 #include <kunit/test.h>
 
-#include "kmod/local_fsm.c"
+#include "fsm/local.c"
 
 #define NOW	  1000000
 #define HEARTBEAT 200

@@ -3,8 +3,8 @@
 
 #include <kunit/test.h>
 
-#include "kmod/replay.c"
-#include "kmod/window.c"
+#include "egress/window.c"
+#include "link/replay.c"
 
 #define NEW	  SPIDER_WINDOW_NEW
 #define FIRST	  SPIDER_WINDOW_FIRST

@@ -3,7 +3,7 @@
 
 #include <kunit/test.h>
 
-#include "kmod/remote_fsm.c"
+#include "fsm/remote.c"
 
 #define NOW	    NSEC_PER_SEC
 #define DETOUR_IDLE 100

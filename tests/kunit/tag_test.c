@@ -3,8 +3,8 @@
 
 #include <kunit/test.h>
 
-#include "kmod/hello.c"
-#include "kmod/tag.c"
+#include "core/tag.c"
+#include "link/hello.c"
 
 #define LABEL spider_label(0x123, 0x456, 0x789a, 0xbcde)
 

@@ -3,9 +3,9 @@
 
 #include <kunit/test.h>
 
-#include "kmod/loss.c"
-#include "kmod/rtt.h"
-#include "kmod/trust_fsm.c"
+#include "fsm/loss.c"
+#include "fsm/rtt.h"
+#include "fsm/trust.c"
 
 struct link {
 	struct spider_trust_rules rules;

@@ -22,8 +22,8 @@ mutants:
 # States are compared as bytes, so no padding may be left to chance.
 $(OUT)/model: $(wildcard *.[ch]) scale.sed Makefile $(STANDIN_INPUTS)
 	@rm -rf $(OUT)/kmod && mkdir -p $(OUT) && cp -r $(TOP)/kmod $(OUT)
-	@sed -i -f scale.sed $(MUTATION:%=-f %) $(OUT)/kmod/*.[ch]
-	@$(CC) -iquote $(OUT) $(STANDIN_FLAGS) -ftrivial-auto-var-init=zero \
+	@sed -i -f scale.sed $(MUTATION:%=-f %) $(OUT)/kmod/*/*.[ch]
+	@$(CC) -iquote $(OUT)/kmod $(STANDIN_FLAGS) -ftrivial-auto-var-init=zero \
 		$(CFLAGS) -o $@ $(STANDIN_SOURCES) *.c
 
 .PHONY: quick deep mutants

@@ -4,7 +4,7 @@
 
 #include "model.h"
 
-#include "kmod/trace.h"
+#include "core/trace.h"
 
 #define NAME(value, name) { (value), (name) },
 

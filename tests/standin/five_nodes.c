@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "five_nodes.h"
 
-#include "kmod/forward.h"
-#include "kmod/icmp.h"
+#include "egress/icmp.h"
+#include "path/forward.h"
 
 #define END (-1)
 

@@ -11,8 +11,9 @@
 
 #include "net.h"
 
-#include "kmod/demand.h"
-#include "kmod/reroute.h"
+#include "core/demand.h"
+#include "link/link.h"
+#include "path/reroute_state.h"
 
 enum {
 	A,

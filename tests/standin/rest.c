@@ -4,13 +4,14 @@
  * offloads, queues and CPUs, quotas and netlink.
  */
 #include "five_nodes.h"
+#include "link/replay.h"
 
-#include "kmod/egress.h"
-#include "kmod/netlink_event.h"
-#include "kmod/offload.h"
-#include "kmod/order.h"
-#include "kmod/protect.h"
-#include "kmod/steer.h"
+#include "core/notify.h"
+#include "egress/deliver.h"
+#include "egress/order.h"
+#include "path/offload.h"
+#include "path/resend.h"
+#include "path/steer.h"
 
 #pragma GCC diagnostic ignored "-Wunused-parameter"
 
@@ -30,7 +31,7 @@ void spider_order_receive(struct spider_dev *sp,
 	spider_egress(sp, demand->stream, skb);
 }
 
-bool spider_protect(struct spider_path *path, struct sk_buff *skb)
+bool spider_resend_prepare(struct spider_path *path, struct sk_buff *skb)
 {
 	return false;
 }

@@ -9,24 +9,25 @@ TOP := $(abspath $(STANDIN)/../..)
 MADE := $(TOP)/build/standin
 
 # rest.c stands in for the other parts.
-PARTS := forward failover reroute remote_fsm transmit icmp link busy hello \
-	session_hear session_speak session local_fsm trust_fsm loss tag stats
+PARTS := $(addprefix path/,forward detour reroute_state transmit) egress/icmp \
+	$(addprefix link/,watch judge hear speak load hello) \
+	core/tag core/counters $(addprefix fsm/,local remote trust loss)
 
 STANDIN_SOURCES := $(addprefix $(STANDIN)/,kernel.c net.c rest.c five_nodes.c)
-STANDIN_INPUTS := $(wildcard $(STANDIN)/* $(TOP)/kmod/* $(TOP)/uapi/*.h) \
+STANDIN_INPUTS := $(wildcard $(STANDIN)/* $(TOP)/kmod/*/*.[ch] $(TOP)/uapi/*.h) \
 	$(MADE)/module.c
-STANDIN_CPPFLAGS := -idirafter $(TOP) -idirafter $(MADE)
+STANDIN_CPPFLAGS := -idirafter $(TOP) -idirafter $(TOP)/kmod -idirafter $(MADE)
 
 STANDIN_FLAGS := -std=gnu11 -D_GNU_SOURCE $(STANDIN_CPPFLAGS) -g \
 	-fno-strict-aliasing -Werror=implicit-function-declaration
 
-# As in Kbuild, the parts are one unit.
+# One unit is quick to compile, and lets the searches be inlined.
 STANDIN_SOURCES += $(MADE)/module.c
 
-$(MADE)/module.c: $(wildcard $(TOP)/kmod/*) $(STANDIN)/standin.mk
+$(MADE)/module.c: $(wildcard $(TOP)/kmod/*/*.[ch]) $(STANDIN)/standin.mk
 	@sed -n 's/^#include <\(.*\)>/\1/p' $^ | sort -u | while read -r name; do \
 		mkdir -p "$(@D)/$${name%/*}" && : >"$(@D)/$$name"; done
-	@printf '#include "%s"\n' tests/standin/net.h $(PARTS:%=kmod/%.c) >$@
+	@printf '#include "%s"\n' tests/standin/net.h $(PARTS:%=%.c) >$@
 
 # For tools that parse the sources as the compiler does.
 print-cppflags: $(MADE)/module.c

@@ -1,0 +1,341 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The interfaces that fill ports.
+ *
+ * Taking one has two steps. Claiming does all that can fail, and can be undone;
+ * the interface's frames still go to the stack. Binding it to a port cannot.
+ */
+
+#include <linux/if_arp.h>
+#include <linux/if_vlan.h>
+#include <net/rtnetlink.h>
+
+#include "control/device.h"
+#include "control/ports.h"
+#include "control/slave.h"
+#include "ingress/edge.h"
+#include "link/link.h"
+#include "path/forward.h"
+
+static rx_handler_result_t spider_handle_frame(struct sk_buff **pskb)
+{
+	struct sk_buff *skb = *pskb;
+	struct spider_port *port;
+	enum spider_role role;
+
+	port = rcu_dereference(skb->dev->rx_handler_data);
+	if (unlikely(!port))
+		return RX_HANDLER_PASS;
+
+	role = READ_ONCE(port->role);
+	if (role == SPIDER_ROLE_TRANSPORT)
+		return spider_transport_receive(port, skb);
+	if (unlikely(role != SPIDER_ROLE_EDGE || !spider_edge_takes(skb)))
+		return RX_HANDLER_PASS;
+
+	spider_edge_receive(port, skb);
+	return RX_HANDLER_CONSUMED;
+}
+
+static struct spider_port *spider_slave_port(const struct net_device *dev)
+{
+	if (rcu_access_pointer(dev->rx_handler) != spider_handle_frame)
+		return NULL;
+	return rtnl_dereference(dev->rx_handler_data);
+}
+
+int spider_slave_check(const struct spider_dev *sp, struct net_device *dev,
+		       struct netlink_ext_ack *extack)
+{
+	struct net_device *master = netdev_master_upper_dev_get(dev);
+
+	if (master == sp->dev)
+		return 0;
+
+	if (dev->type != ARPHRD_ETHER || dev->addr_len != ETH_ALEN ||
+	    dev->flags & IFF_LOOPBACK) {
+		NL_SET_ERR_MSG(extack, "Not an Ethernet interface");
+		return -EINVAL;
+	}
+	if (netif_is_spider(dev)) {
+		NL_SET_ERR_MSG(extack, "A spider device cannot be a port");
+		return -EINVAL;
+	}
+	if (dev->priv_flags & (IFF_DONT_BRIDGE | IFF_NO_RX_HANDLER)) {
+		NL_SET_ERR_MSG(extack, "The interface cannot be bridged");
+		return -EOPNOTSUPP;
+	}
+	if (netif_is_bridge_port(dev)) {
+		NL_SET_ERR_MSG(extack,
+			       "Already a port of a Linux bridge; take it out, or put the spider device into that bridge instead");
+		return -EBUSY;
+	}
+	if (master) {
+		NL_SET_ERR_MSG(extack,
+			       "Already a port of another master device");
+		return -EBUSY;
+	}
+	if (netdev_is_rx_handler_busy(dev)) {
+		NL_SET_ERR_MSG(extack,
+			       "A device above it, such as a macvlan, already takes its frames");
+		return -EBUSY;
+	}
+	return 0;
+}
+
+/* Hosts' frames may have two VLAN tags on top of their MTU, but a port with no
+ * room for those is still of use.
+ */
+static int spider_slave_raise_mtu(struct spider_claim *claim,
+				  unsigned int host_mtu,
+				  struct netlink_ext_ack *extack)
+{
+	unsigned int need = host_mtu + SPIDER_OVERHEAD;
+	struct net_device *dev = claim->dev;
+	unsigned int old = dev->mtu;
+	unsigned int mtu;
+
+	for (mtu = need + 2 * VLAN_HLEN; mtu >= need && mtu > old;
+	     mtu -= VLAN_HLEN) {
+		if (dev->max_mtu && mtu > dev->max_mtu)
+			continue;
+		if (!dev_set_mtu(dev, mtu))
+			break;
+	}
+
+	if (dev->mtu != old)
+		claim->old_mtu = old;
+	if (dev->mtu >= need)
+		return 0;
+
+	NL_SET_ERR_MSG(extack, "The MTU cannot be raised far enough");
+	return -EMSGSIZE;
+}
+
+static int spider_slave_enslave(struct spider_dev *sp, struct net_device *dev,
+				struct netlink_ext_ack *extack)
+{
+	int err;
+
+	err = dev_set_promiscuity(dev, 1);
+	if (err)
+		return err;
+
+	err = netdev_rx_handler_register(dev, spider_handle_frame, NULL);
+	if (err)
+		goto err_promiscuity;
+
+	err = netdev_master_upper_dev_link(dev, sp->dev, NULL, NULL, extack);
+	if (err)
+		goto err_handler;
+
+	return 0;
+
+err_handler:
+	netdev_rx_handler_unregister(dev);
+err_promiscuity:
+	dev_set_promiscuity(dev, -1);
+	return err;
+}
+
+/* Unregistering the handler waits for every frame and timer that may still be
+ * using the interface.
+ */
+static void spider_slave_release(struct spider_dev *sp, struct net_device *dev)
+{
+	netdev_rx_handler_unregister(dev);
+	netdev_upper_dev_unlink(dev, sp->dev);
+	netdev_reset_rx_headroom(dev);
+	dev_set_promiscuity(dev, -1);
+}
+
+void spider_slave_unclaim(struct spider_dev *sp,
+			  const struct spider_claim *claim)
+{
+	if (claim->opened)
+		dev_close(claim->dev);
+	if (claim->enslaved)
+		spider_slave_release(sp, claim->dev);
+	if (claim->old_mtu)
+		dev_set_mtu(claim->dev, claim->old_mtu);
+}
+
+/* Readies @claim->dev, which may be ours already, for @role under @plan. */
+int spider_slave_claim(const struct spider_plan *plan, enum spider_role role,
+		       struct spider_claim *claim,
+		       struct netlink_ext_ack *extack)
+{
+	struct net_device *dev = claim->dev;
+	struct spider_dev *sp = plan->sp;
+	int err;
+
+	err = spider_slave_check(sp, dev, extack);
+	if (err)
+		return err;
+
+	if (role == SPIDER_ROLE_TRANSPORT) {
+		err = spider_slave_raise_mtu(claim, plan->mtu, extack);
+		if (err)
+			goto err_undo;
+	}
+
+	if (netdev_master_upper_dev_get(dev) != sp->dev) {
+		err = spider_slave_enslave(sp, dev, extack);
+		if (err)
+			goto err_undo;
+		claim->enslaved = true;
+	}
+
+	if ((claim->enslaved || claim->reopen) && !netif_running(dev)) {
+		err = dev_open(dev, extack);
+		if (err)
+			goto err_undo;
+		claim->opened = true;
+	}
+	return 0;
+
+err_undo:
+	spider_slave_unclaim(sp, claim);
+	return err;
+}
+
+static void spider_slave_unbind(struct spider_port *port)
+{
+	RCU_INIT_POINTER(rtnl_dereference(port->dev)->rx_handler_data, NULL);
+	RCU_INIT_POINTER(port->dev, NULL);
+	port->old_mtu = 0;
+	spider_link_refresh(port);
+}
+
+static bool spider_is_veth(const struct net_device *dev)
+{
+	return dev->rtnl_link_ops && !strcmp(dev->rtnl_link_ops->kind, "veth");
+}
+
+/* The interface leaves any other port that it filled. The one that filled this
+ * port is left for spider_slaves_release_unbound().
+ */
+void spider_slave_bind(struct spider_port *port,
+		       const struct spider_claim *claim)
+{
+	struct spider_port *old = spider_slave_port(claim->dev);
+	unsigned int old_mtu = old ? old->old_mtu : 0;
+	struct net_device *dev = claim->dev;
+
+	if (old != port) {
+		if (old)
+			spider_slave_unbind(old);
+		if (rtnl_dereference(port->dev))
+			spider_slave_unbind(port);
+
+		WRITE_ONCE(port->veth, spider_is_veth(dev));
+		dev_disable_lro(dev);
+		netdev_set_rx_headroom(dev, port->sp->dev->needed_headroom);
+		rcu_assign_pointer(port->dev, dev);
+		rcu_assign_pointer(dev->rx_handler_data, port);
+		spider_link_refresh(port);
+	}
+
+	port->old_mtu = old_mtu ?: claim->old_mtu;
+}
+
+void spider_slaves_release_unbound(struct spider_dev *sp)
+{
+	struct net_device *dev;
+	struct list_head *iter;
+
+	netdev_for_each_lower_dev(sp->dev, dev, iter)
+		if (!spider_slave_port(dev))
+			spider_slave_release(sp, dev);
+}
+
+static void __spider_slave_leave(struct spider_dev *sp, struct net_device *dev,
+				 bool unregistering)
+{
+	struct spider_port *port = spider_slave_port(dev);
+	unsigned int old_mtu = port->old_mtu;
+
+	spider_slave_unbind(port);
+	spider_slave_release(sp, dev);
+	if (port->role == SPIDER_ROLE_EDGE)
+		spider_fdb_flush(&sp->fdb, port);
+
+	if (!old_mtu || dev->reg_state != NETREG_REGISTERED)
+		return;
+
+	/* It is moving to another namespace. Told of a new MTU, IP would set up
+	 * again what it has just taken down in this one.
+	 */
+	if (unregistering)
+		__dev_set_mtu(dev, old_mtu);
+	else
+		dev_set_mtu(dev, old_mtu);
+}
+
+/* Empties the port that @dev fills. Its paths fail over at once. */
+void spider_slave_leave(struct spider_dev *sp, struct net_device *dev)
+{
+	__spider_slave_leave(sp, dev, false);
+}
+
+/* "ip link set ... master", for a port that was missing or has been remade. */
+int spider_slave_rejoin(struct spider_dev *sp, struct net_device *dev,
+			struct netlink_ext_ack *extack)
+{
+	struct spider_port *port = spider_port_find(sp, dev->name);
+	struct spider_claim claim = { .dev = dev };
+	const struct spider_plan *plan;
+	int err;
+
+	if (!port || port->role == SPIDER_ROLE_NONE) {
+		NL_SET_ERR_MSG(extack,
+			       "The plan has no port of this name; add it there and apply the plan");
+		return -ENOENT;
+	}
+	if (rtnl_dereference(port->dev)) {
+		NL_SET_ERR_MSG(extack,
+			       "A renamed interface already fills the port of this name");
+		return -EBUSY;
+	}
+
+	plan = spider_plan_in(sp, SPIDER_ACTIVE) ?:
+		       spider_plan_in(sp, SPIDER_STAGED);
+	err = spider_slave_claim(plan, port->role, &claim, extack);
+	if (err)
+		return err;
+
+	spider_slave_bind(port, &claim);
+	return 0;
+}
+
+static int spider_slave_event(struct notifier_block *nb, unsigned long event,
+			      void *ptr)
+{
+	struct net_device *dev = netdev_notifier_info_to_dev(ptr);
+	struct spider_port *port = spider_slave_port(dev);
+
+	if (!port)
+		return NOTIFY_DONE;
+
+	switch (event) {
+	case NETDEV_DOWN:
+	case NETDEV_CHANGE:
+		if (!spider_has_carrier(dev) && port->role == SPIDER_ROLE_EDGE)
+			spider_fdb_flush(&port->sp->fdb, port);
+		fallthrough;
+	case NETDEV_UP:
+	case NETDEV_CHANGEADDR:
+		spider_link_refresh(port);
+		break;
+	case NETDEV_UNREGISTER:
+		__spider_slave_leave(port->sp, dev, true);
+		break;
+	case NETDEV_PRE_TYPE_CHANGE:
+		return NOTIFY_BAD;
+	}
+	return NOTIFY_DONE;
+}
+
+struct notifier_block spider_slave_notifier = {
+	.notifier_call = spider_slave_event,
+};

@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Out to the hosts: by an edge port, or by the master device.
+ *
+ * A frame from the fabric never goes back into it. The ingress has made a copy
+ * for each node, so no spanning tree is needed.
+ */
+
+#include "egress/deliver.h"
+#include "egress/icmp.h"
+
+static void spider_output_master(struct spider_dev *sp, struct sk_buff *skb)
+{
+	struct net_device *dev = sp->dev;
+
+	skb_scrub_packet(skb, false);
+	skb->protocol = eth_type_trans(skb, dev);
+
+	if (!netif_running(dev) || (skb->pkt_type == PACKET_OTHERHOST &&
+				    !(dev->flags & IFF_PROMISC))) {
+		consume_skb(skb);
+		return;
+	}
+
+	skb->queue_mapping = 0;
+	dev_sw_netstats_rx_add(dev, skb->len + ETH_HLEN);
+	gro_cells_receive(&sp->gro_cells, skb);
+}
+
+static void spider_output_port(struct spider_port *port, struct sk_buff *skb)
+{
+	struct net_device *dev = rcu_dereference(port->dev);
+	unsigned int segments = spider_frame_segments(skb);
+	unsigned int len = skb->len;
+	unsigned int limit;
+	int offset, ret;
+
+	if (unlikely(!spider_has_carrier(dev) ||
+		     READ_ONCE(port->role) != SPIDER_ROLE_EDGE))
+		return spider_drop(port->sp, skb, SPIDER_A_DROP_TX_FAILED);
+
+	spider_frame_payload(skb, &offset);
+	limit = READ_ONCE(dev->mtu) + offset;
+	if (unlikely(!spider_frame_fits(skb, limit)))
+		return spider_icmp_too_big(port->sp, port, skb, limit);
+
+	/* Offloads look for the IP header behind any VLAN tags. */
+	if (skb->ip_summed == CHECKSUM_PARTIAL)
+		skb_set_network_header(skb, offset);
+
+	skb->dev = dev;
+	ret = dev_queue_xmit(skb);
+	if (unlikely(net_xmit_eval(ret)))
+		return spider_count_drop(port->sp, SPIDER_A_DROP_TX_FAILED);
+
+	spider_mark_count(&this_cpu_ptr(port->pcpu)->tx, segments, len);
+}
+
+/* @to is a place at this node. */
+void spider_output(struct spider_dev *sp, void *to, struct sk_buff *skb)
+{
+	if (to == SPIDER_AT_MASTER)
+		spider_output_master(sp, skb);
+	else
+		spider_output_port(to, skb);
+}
+
+/* Returns a copy of @skb, which the caller keeps, or NULL and counts a drop. */
+struct sk_buff *spider_flood_copy(struct spider_dev *sp, struct sk_buff *skb)
+{
+	skb = spider_frame_dup(skb);
+	if (!skb)
+		spider_count_drop(sp, SPIDER_A_DROP_NO_MEMORY);
+	return skb;
+}
+
+static void spider_output_copy(struct spider_dev *sp, void *to,
+			       struct sk_buff *skb)
+{
+	skb = spider_flood_copy(sp, skb);
+	if (skb)
+		spider_output(sp, to, skb);
+}
+
+/* Gives a copy to every edge but @from. The caller keeps @skb. */
+void spider_output_flood(const struct spider_plan *plan, const void *from,
+			 struct sk_buff *skb)
+{
+	const struct spider_plan_port *edge;
+	struct spider_dev *sp = plan->sp;
+
+	spider_count(sp, SPIDER_A_STAT_FLOODED);
+
+	list_for_each_entry(edge, &plan->edges, edge)
+		if (edge->port != from &&
+		    spider_has_carrier(rcu_dereference(edge->port->dev)))
+			spider_output_copy(sp, edge->port, skb);
+
+	if (from != SPIDER_AT_MASTER)
+		spider_output_copy(sp, SPIDER_AT_MASTER, skb);
+}
+
+/* A tagged frame has come to the end of its path. */
+void spider_egress(struct spider_dev *sp, struct spider_stream *stream,
+		   struct sk_buff *skb)
+{
+	void *from = SPIDER_AT_NODE(spider_label_ingress(stream->label));
+	const struct spider_plan *plan = spider_plan_in(sp, SPIDER_ACTIVE);
+	void *to;
+
+	if (unlikely(!plan))
+		return spider_drop(sp, skb, SPIDER_A_DROP_NO_PLAN);
+	if (unlikely(spider_tag_pop(skb) || !spider_frame_has_source(skb)))
+		return spider_drop(sp, skb, SPIDER_A_DROP_MALFORMED);
+
+	spider_stream_count(stream, skb);
+
+	to = spider_fdb_switch(&sp->fdb, skb, from);
+	if (likely(spider_place_is_here(to)))
+		return spider_output(sp, to, skb);
+
+	if (!spider_plan_reaches(plan, to))
+		spider_output_flood(plan, from, skb);
+	consume_skb(skb);
+}

@@ -1,0 +1,282 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The egress of a sequenced demand. It removes duplicates, and for lossless
+ * frames restores their order with a bounded wait, as in RFC 9550.
+ */
+
+#include <linux/rbtree.h>
+#include <linux/sizes.h>
+#include <linux/slab.h>
+
+#include "egress/deliver.h"
+#include "egress/order.h"
+#include "egress/window.h"
+#include "link/replay.h"
+
+/* For all the demands of a device together. Beyond it, nothing waits. */
+#define SPIDER_MAX_HELD SZ_32M
+
+/**
+ * struct spider_order - the egress of a sequenced demand
+ * @lock: guards all that follows @stream, and arming @timer
+ * @sp: the device
+ * @stream: whose frames these are
+ * @timer: ends the wait of the first frame in @held, or goes on with @ready
+ * @next: the sequence number that we are waiting for
+ * @held: frames beyond it, in order. None waits longer than those after it.
+ * @ready: frames to deliver
+ * @delivering: some CPU is emptying @ready. Frames must not leave under the
+ *	lock, yet must leave in order, so the others leave theirs to it.
+ * @window: numbers seen
+ */
+struct spider_order {
+	spinlock_t lock; /* see above */
+	struct spider_dev *sp;
+	struct spider_stream *stream;
+	struct hrtimer timer;
+	u32 next;
+	struct rb_root held;
+	struct sk_buff_head ready;
+	bool delivering;
+	struct spider_window window;
+};
+
+struct spider_order_cb {
+	ktime_t deadline;
+	u32 sequence;
+};
+
+static struct spider_order_cb *spider_order_cb(const struct sk_buff *skb)
+{
+	BUILD_BUG_ON(sizeof(struct spider_order_cb) > sizeof(skb->cb));
+	return (struct spider_order_cb *)skb->cb;
+}
+
+/* A frame that outlives its softirq must not point to the port it came by. */
+static void spider_order_ready(struct spider_order *order, struct sk_buff *skb)
+{
+	skb->dev = order->sp->dev;
+	__skb_queue_tail(&order->ready, skb);
+}
+
+static bool spider_order_before(struct rb_node *a, const struct rb_node *b)
+{
+	return spider_sequence_diff(spider_order_cb(rb_to_skb(a))->sequence,
+				    spider_order_cb(rb_to_skb(b))->sequence) <
+	       0;
+}
+
+static void spider_order_hold(struct spider_order *order, struct sk_buff *skb,
+			      ktime_t deadline)
+{
+	struct sk_buff *after;
+
+	/* Over veth it may still be charged to the socket that sent it. */
+	skb_orphan(skb);
+	atomic_add(skb->truesize, &order->sp->held);
+	spider_count(order->sp, SPIDER_A_STAT_HELD);
+
+	rb_add(&skb->rbnode, &order->held, spider_order_before);
+	after = skb_rb_next(skb);
+	if (after)
+		deadline = min(deadline, spider_order_cb(after)->deadline);
+	spider_order_cb(skb)->deadline = deadline;
+}
+
+static void spider_order_unhold(struct spider_order *order, struct sk_buff *skb)
+{
+	rb_erase(&skb->rbnode, &order->held);
+	atomic_sub(skb->truesize, &order->sp->held);
+}
+
+static bool spider_order_may_wait(const struct spider_order *order,
+				  const struct sk_buff *skb, ktime_t now)
+{
+	return now < spider_order_cb(skb)->deadline &&
+	       atomic_read(&order->sp->held) <= SPIDER_MAX_HELD &&
+	       spider_sequence_diff(order->window.top, order->next) <
+		       SPIDER_WINDOW_SIZE;
+}
+
+static void spider_order_wake_by(struct spider_order *order, ktime_t deadline)
+{
+	if (!hrtimer_is_queued(&order->timer) ||
+	    hrtimer_get_expires(&order->timer) > deadline)
+		hrtimer_start(&order->timer, deadline, HRTIMER_MODE_ABS_SOFT);
+}
+
+/* Readies the held frames that have nothing to wait for, or may not wait. */
+static void spider_order_release(struct spider_order *order, ktime_t now)
+{
+	const struct spider_order_cb *cb;
+	struct sk_buff *skb;
+
+	while ((skb = skb_rb_first(&order->held))) {
+		cb = spider_order_cb(skb);
+		if (cb->sequence != order->next) {
+			if (spider_order_may_wait(order, skb, now))
+				break;
+			spider_count(order->sp, SPIDER_A_STAT_GAPS);
+		}
+
+		order->next = (cb->sequence + 1) & SPIDER_SEQUENCE_MASK;
+		spider_order_unhold(order, skb);
+		spider_order_ready(order, skb);
+	}
+
+	if (skb)
+		spider_order_wake_by(order, cb->deadline);
+}
+
+static void spider_order_deliver_and_unlock(struct spider_order *order,
+					    unsigned int budget)
+	__releases(&order->lock)
+{
+	struct sk_buff *skb;
+
+	if (!order->delivering) {
+		order->delivering = true;
+		while (budget-- && (skb = __skb_dequeue(&order->ready))) {
+			spin_unlock(&order->lock);
+			spider_egress(order->sp, order->stream, skb);
+			spin_lock(&order->lock);
+		}
+		order->delivering = false;
+
+		if (!skb_queue_empty(&order->ready))
+			spider_order_wake_by(order,
+					     ktime_get() + SPIDER_BURST_PAUSE);
+	}
+	spin_unlock(&order->lock);
+}
+
+static enum hrtimer_restart spider_order_timer(struct hrtimer *timer)
+{
+	struct spider_order *order;
+
+	order = container_of(timer, struct spider_order, timer);
+
+	rcu_read_lock();
+	spin_lock(&order->lock);
+	spider_order_release(order, ktime_get());
+	spider_order_deliver_and_unlock(order, SPIDER_BURST_PER_TIMER);
+	rcu_read_unlock();
+	return HRTIMER_NORESTART;
+}
+
+/* A frame that we have stopped waiting for is still better late than lost. */
+static void spider_order_accept(struct spider_order *order, struct sk_buff *skb,
+				ktime_t now, u32 wait)
+{
+	u32 sequence = spider_hdr_sequence(spider_hdr(skb));
+	s32 ahead = spider_sequence_diff(sequence, order->next);
+
+	if (ahead > 0 && wait) {
+		spider_order_cb(skb)->sequence = sequence;
+		spider_order_hold(order, skb, ktime_add_us(now, wait));
+	} else {
+		if (ahead > 0)
+			spider_order_release(order, KTIME_MAX);
+		if (spider_sequence_diff(sequence, order->next) >= 0)
+			order->next = (sequence + 1) & SPIDER_SEQUENCE_MASK;
+		spider_order_ready(order, skb);
+	}
+
+	spider_order_release(order, now);
+}
+
+void spider_order_receive(struct spider_dev *sp,
+			  const struct spider_demand *demand,
+			  struct sk_buff *skb)
+{
+	struct spider_order *order = rcu_dereference(demand->stream->order);
+	const struct spider_hdr *hdr = spider_hdr(skb);
+	bool resent = hdr->flags & (SPIDER_F_COPY | SPIDER_F_REPLAY);
+	u32 sequence = spider_hdr_sequence(hdr);
+	enum spider_verdict verdict;
+	ktime_t now = ktime_get();
+
+	/* The ingress has a plan with more protection than ours. */
+	if (unlikely(!order)) {
+		if (resent)
+			goto duplicate;
+		return spider_egress(sp, demand->stream, skb);
+	}
+
+	spin_lock(&order->lock);
+
+	/* Other CPUs must not feed the one that delivers without limit. */
+	if (unlikely(skb_queue_len(&order->ready) > 2 * SPIDER_WINDOW_SIZE)) {
+		spin_unlock(&order->lock);
+		return spider_drop(sp, skb, SPIDER_A_DROP_TX_FAILED);
+	}
+
+	verdict = spider_window_check(&order->window, sequence, resent, now);
+	if (verdict == SPIDER_WINDOW_DUPLICATE) {
+		spin_unlock(&order->lock);
+		goto duplicate;
+	}
+	if (verdict == SPIDER_WINDOW_FIRST) {
+		spider_order_release(order, KTIME_MAX);
+		order->next = sequence;
+	}
+
+	spider_order_accept(order, skb, now,
+			    hdr->flags & demand->flags & SPIDER_F_LOSSLESS ?
+				    demand->reorder :
+				    0);
+	spider_order_deliver_and_unlock(order, SPIDER_BURST_PER_FRAME);
+	return;
+
+duplicate:
+	spider_count(sp, SPIDER_A_STAT_DUPLICATES);
+	consume_skb(skb);
+}
+
+int spider_order_need(struct spider_plan *plan, struct spider_stream *stream)
+{
+	struct spider_order *order;
+	size_t size = sizeof(*order);
+	int err;
+
+	if (!plan->sequenced)
+		size += SPIDER_MAX_HELD;
+	plan->sequenced = true;
+
+	err = spider_quota_memory(&plan->quota, size);
+	if (err || rtnl_dereference(stream->order))
+		return err;
+
+	order = kzalloc(sizeof(*order), GFP_KERNEL_ACCOUNT);
+	if (!order)
+		return -ENOMEM;
+
+	order->sp = plan->sp;
+	order->stream = stream;
+	spin_lock_init(&order->lock);
+	__skb_queue_head_init(&order->ready);
+	hrtimer_setup(&order->timer, spider_order_timer, CLOCK_MONOTONIC,
+		      HRTIMER_MODE_ABS_SOFT);
+	rcu_assign_pointer(stream->order, order);
+	return 0;
+}
+
+/* No frame can find @order any more, so with none held its timer stays off. */
+void spider_order_free(struct spider_order *order)
+{
+	struct sk_buff *skb;
+
+	if (!order)
+		return;
+
+	spin_lock_bh(&order->lock);
+	while ((skb = skb_rb_first(&order->held))) {
+		spider_order_unhold(order, skb);
+		spider_order_ready(order, skb);
+	}
+	__skb_queue_purge(&order->ready);
+	spin_unlock_bh(&order->lock);
+
+	hrtimer_cancel(&order->timer);
+	kfree(order);
+}

@@ -1,0 +1,379 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Keeping watch on a port. Whatever happens to it, from its timer to a hello to
+ * a new plan, is a turn: take the lock, tell judge.c, publish what the packet
+ * path needs to know, arm the timer, drop the lock, and only then transmit.
+ */
+
+#include "core/notify.h"
+#include "core/tag.h"
+#include "core/trace.h"
+#include "link/hello.h"
+#include "link/link.h"
+#include "link/replay.h"
+#include "link/turn.h"
+
+static bool spider_is_transport(const struct spider_port *port)
+{
+	return port->role == SPIDER_ROLE_TRANSPORT;
+}
+
+static void spider_turn_catch_up(struct spider_turn *turn)
+{
+	spider_marks_sum(&turn->port->pcpu->rx, &turn->rx);
+	spider_marks_sum(&turn->port->pcpu->tx, &turn->tx);
+	turn->overloaded = spider_turn_overloaded(turn);
+	spider_session_begin(turn);
+}
+
+/* In softirq context or with softirqs off, and under RCU. */
+static void spider_turn_begin(struct spider_turn *turn,
+			      struct spider_port *port)
+	__acquires(&port->link.lock)
+{
+	spin_lock(&port->link.lock);
+
+	*turn = (struct spider_turn){
+		.port = port,
+		.session = &port->link.session,
+		.settings = &port->link.settings,
+		.dev = rcu_dereference(port->dev),
+		.now = ktime_get(),
+	};
+
+	if (spider_is_transport(port))
+		spider_turn_catch_up(turn);
+}
+
+static enum spider_status spider_link_status(const struct spider_turn *turn)
+{
+	const struct spider_port *port = turn->port;
+
+	if (!turn->dev || port->role == SPIDER_ROLE_NONE)
+		return SPIDER_STATUS_ABSENT;
+	if (!spider_is_transport(port))
+		return spider_has_carrier(turn->dev) ? SPIDER_STATUS_OK :
+						       SPIDER_STATUS_NO_CARRIER;
+	if (!port->link.session.carrier)
+		return SPIDER_STATUS_NO_CARRIER;
+	return spider_session_status(turn);
+}
+
+/* Up, or out of use only for being drained. */
+static bool spider_is_sound(enum spider_status status)
+{
+	return status == SPIDER_STATUS_OK || status == SPIDER_STATUS_DRAINED ||
+	       status == SPIDER_STATUS_PEER_DRAINED;
+}
+
+/* Returns a notification if the status has changed and somebody listens. */
+static struct sk_buff *spider_link_judge(const struct spider_turn *turn)
+{
+	enum spider_status status = spider_link_status(turn);
+	enum spider_health health = SPIDER_HEALTH_DOWN;
+	struct spider_port *port = turn->port;
+	struct spider_link *link = &port->link;
+	struct net_device *ready;
+
+	if (spider_is_transport(port))
+		health = spider_status_health(status);
+
+	ready = health == SPIDER_HEALTH_UP && !port->errands ? turn->dev : NULL;
+	if (rcu_access_pointer(port->ready) != ready)
+		rcu_assign_pointer(port->ready, ready);
+
+	if (port->health != health) {
+		WRITE_ONCE(port->health, health);
+		if (health != SPIDER_HEALTH_UP &&
+		    link->status == SPIDER_STATUS_OK)
+			spider_replay_start(&port->replay, 0);
+	}
+
+	if (status == link->status)
+		return NULL;
+
+	if (spider_is_sound(link->status) && !spider_is_sound(status) &&
+	    port->role != SPIDER_ROLE_NONE)
+		link->failures++;
+
+	link->old_status = link->status;
+	link->status = status;
+	link->changed = turn->now;
+
+	trace_spider_port_status(port);
+	return port->role == SPIDER_ROLE_NONE ? NULL : spider_port_event(port);
+}
+
+/* Every CPU reads these for every frame, so write only what has changed. */
+static void spider_link_publish(const struct spider_turn *turn)
+{
+	const struct spider_session *session = turn->session;
+	enum spider_local_state state = session->local.state;
+	bool silent = state == SPIDER_LOCAL_NEED_HEARTBEAT ||
+		      state == SPIDER_LOCAL_HEARTBEAT_REQUESTED;
+	bool suspect = silent || turn->now < session->peer.doubt_until;
+	bool listening = silent || session->local.deaf;
+	struct spider_port *port = turn->port;
+	u8 errands = 0;
+
+	if (state == SPIDER_LOCAL_NEED_HEARTBEAT ||
+	    state == SPIDER_LOCAL_NEED_PROBE)
+		errands |= SPIDER_ERRAND_ASK;
+	if (session->report_due)
+		errands |= SPIDER_ERRAND_COUNT;
+
+	if (port->errands != errands)
+		WRITE_ONCE(port->errands, errands);
+	if (port->suspect != suspect)
+		WRITE_ONCE(port->suspect, suspect);
+	if (port->listening != listening)
+		WRITE_ONCE(port->listening, listening);
+
+	/* From the turn in which the port fails, it stands still. */
+	if (port->health == SPIDER_HEALTH_UP)
+		spider_replay_advance(&port->replay,
+				      spider_session_horizon(turn));
+}
+
+static void spider_link_arm(const struct spider_turn *turn)
+{
+	ktime_t deadline = spider_session_deadline(turn);
+	struct spider_link *link = &turn->port->link;
+
+	if (!hrtimer_is_queued(&link->timer) ||
+	    hrtimer_get_expires(&link->timer) != deadline)
+		hrtimer_start(&link->timer, deadline, HRTIMER_MODE_ABS_SOFT);
+}
+
+static struct sk_buff *spider_link_build_hello(struct spider_turn *turn)
+{
+	struct spider_port *port = turn->port;
+	struct spider_link *link = &port->link;
+	struct sk_buff *skb;
+	bool up;
+
+	if (!turn->speak || !link->session.carrier)
+		return NULL;
+
+	/* While the link is down, the neighbour's address may be changing. */
+	up = spider_local_is_up(&link->session.local);
+	memcpy(turn->hello.source, port->addrs + ETH_ALEN, ETH_ALEN);
+	skb = spider_hello_build(&turn->hello, up ? port->addrs : NULL);
+	if (!skb)
+		return NULL;
+
+	skb->dev = turn->dev;
+	link->hellos_sent++;
+	return skb;
+}
+
+static void spider_turn_end(struct spider_turn *turn)
+	__releases(&turn->port->link.lock)
+{
+	struct spider_port *port = turn->port;
+	struct sk_buff *hello = NULL;
+	struct sk_buff *news;
+
+	if (spider_is_transport(port)) {
+		spider_session_end(turn);
+		spider_link_publish(turn);
+		spider_turn_set_skips(turn);
+		news = spider_link_judge(turn);
+		spider_link_arm(turn);
+		hello = spider_link_build_hello(turn);
+	} else {
+		news = spider_link_judge(turn);
+	}
+	spin_unlock(&port->link.lock);
+
+	if (hello)
+		dev_queue_xmit(hello);
+	spider_notify(port->sp, news);
+}
+
+static enum hrtimer_restart spider_link_timer(struct hrtimer *timer)
+{
+	struct spider_port *port;
+	struct spider_turn turn;
+
+	port = container_of(timer, struct spider_port, link.timer);
+
+	rcu_read_lock();
+	spider_turn_begin(&turn, port);
+	turn.by_timer = true;
+	spider_turn_end(&turn);
+	rcu_read_unlock();
+
+	spider_replay_trim(&port->replay);
+	return HRTIMER_NORESTART;
+}
+
+/* A frame has come that carries link flags, or that the link is waiting for. */
+void spider_link_heard(struct spider_port *port, struct spider_hdr *hdr)
+{
+	struct spider_turn turn;
+
+	spider_turn_begin(&turn, port);
+	if (spider_is_transport(port))
+		spider_session_flags(&turn, hdr->flags,
+				     spider_hdr_sequence(hdr));
+	spider_turn_end(&turn);
+
+	hdr->flags &= ~SPIDER_F_LINK;
+}
+
+/* Consumes @skb. A hello is never delivered or forwarded. */
+void spider_link_hello(struct spider_port *port, struct sk_buff *skb)
+{
+	struct spider_hello hello;
+	struct spider_turn turn;
+	bool expected;
+
+	if (spider_hello_parse(skb, &hello))
+		return spider_drop(port->sp, skb, SPIDER_A_DROP_MALFORMED);
+
+	spider_turn_begin(&turn, port);
+	expected = spider_is_transport(port) &&
+		   spider_session_hello(&turn, &hello);
+	if (expected) {
+		port->link.hellos_received++;
+		port->link.hello_cpu = smp_processor_id();
+	}
+	spider_turn_end(&turn);
+
+	if (expected)
+		consume_skb(skb);
+	else
+		spider_drop(port->sp, skb, SPIDER_A_DROP_WRONG_NEIGHBOUR);
+}
+
+/**
+ * spider_link_errands - let the link use a frame that is leaving by its port
+ * @port: the port
+ * @skb: the frame, or NULL for one that has to go around the port instead
+ *
+ * Segmenting would repeat a request on every segment, so for such a frame the
+ * request goes in a hello.
+ */
+void spider_link_errands(struct spider_port *port, struct sk_buff *skb)
+{
+	struct spider_hdr *hdr = NULL;
+	struct spider_turn turn;
+
+	if (skb && !skb_is_gso(skb))
+		hdr = spider_hdr(skb);
+
+	if (!(READ_ONCE(port->errands) & SPIDER_ERRAND_ASK) &&
+	    (!hdr || hdr->flags & SPIDER_F_SEQUENCED))
+		return;
+
+	spider_turn_begin(&turn, port);
+	turn.ride = hdr;
+	if (spider_is_transport(port))
+		spider_session_data(&turn);
+	spider_turn_end(&turn);
+}
+
+/* A frame has seen the carrier go. */
+void spider_link_wake(struct spider_port *port)
+{
+	struct spider_turn turn;
+
+	spider_turn_begin(&turn, port);
+	spider_turn_end(&turn);
+}
+
+static void spider_admin_begin(struct spider_turn *turn,
+			       struct spider_port *port)
+	__acquires(&port->link.lock) __acquires(RCU)
+{
+	ASSERT_RTNL();
+
+	local_bh_disable();
+	rcu_read_lock();
+	spider_turn_begin(turn, port);
+}
+
+/* The neighbour hears at once of anything that the operator changes. */
+static void spider_admin_end(struct spider_turn *turn)
+	__releases(&turn->port->link.lock) __releases(RCU)
+{
+	struct spider_port *port = turn->port;
+
+	if (turn->dev)
+		memcpy(port->addrs + ETH_ALEN, turn->dev->dev_addr, ETH_ALEN);
+	if (spider_is_transport(port))
+		spider_session_news(turn);
+
+	spider_turn_end(turn);
+	rcu_read_unlock();
+	local_bh_enable();
+}
+
+/* The port's interface has come, gone or changed. */
+void spider_link_refresh(struct spider_port *port)
+{
+	struct spider_turn turn;
+
+	spider_admin_begin(&turn, port);
+	spider_admin_end(&turn);
+}
+
+void spider_link_drain(struct spider_port *port, bool drain)
+{
+	struct spider_turn turn;
+
+	spider_admin_begin(&turn, port);
+	port->link.drained = drain;
+	if (!drain)
+		spider_session_release(&turn);
+	spider_admin_end(&turn);
+}
+
+static bool spider_same_ends(const struct spider_link_settings *a,
+			     const struct spider_link_settings *b)
+{
+	return a->node == b->node && a->peer_node == b->peer_node &&
+	       !strcmp(a->peer_port, b->peer_port);
+}
+
+/* A link between the same two ends keeps its state. Without the transport role
+ * the timer is never armed again.
+ */
+void spider_link_configure(struct spider_port *port, enum spider_role role,
+			   const struct spider_link_settings *settings)
+{
+	struct spider_link *link = &port->link;
+	struct spider_turn turn;
+	bool fresh;
+
+	spider_replay_set_limit(&port->replay, settings->replay_size);
+	spider_admin_begin(&turn, port);
+
+	fresh = !spider_is_transport(port) ||
+		!spider_same_ends(&link->settings, settings);
+	link->settings = *settings;
+	WRITE_ONCE(port->role, role);
+
+	if (!spider_is_transport(port)) {
+		link->drained = false;
+	} else if (fresh) {
+		spider_session_init(&link->session, turn.now);
+		spider_turn_catch_up(&turn);
+	} else if (link->session.trust.state == SPIDER_TRUST_HELD &&
+		   !settings->no_revert) {
+		spider_session_release(&turn);
+	}
+
+	spider_admin_end(&turn);
+}
+
+void spider_link_init(struct spider_link *link)
+{
+	link->status = SPIDER_STATUS_ABSENT;
+	link->old_status = SPIDER_STATUS_ABSENT;
+	link->changed = ktime_get();
+	spin_lock_init(&link->lock);
+	hrtimer_setup(&link->timer, spider_link_timer, CLOCK_MONOTONIC,
+		      HRTIMER_MODE_ABS_SOFT);
+}

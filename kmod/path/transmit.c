@@ -1,0 +1,76 @@
+// SPDX-License-Identifier: GPL-2.0
+/* Out of a transport port. The plain path has transmit.h inline it. */
+
+#include "egress/icmp.h"
+#include "link/link.h"
+#include "path/transmit.h"
+
+/* Sends a tagged frame of @path out of @port, whatever the port's health. */
+void spider_transmit(struct spider_path *path, struct spider_port *port,
+		     struct sk_buff *skb)
+{
+	struct net_device *dev = rcu_dereference(port->dev);
+
+	if (!dev)
+		return spider_drop(port->sp, skb, SPIDER_A_DROP_TX_FAILED);
+
+	/* A request must not ride on a frame that will not leave. */
+	if (READ_ONCE(port->errands) &&
+	    spider_frame_fits(skb, READ_ONCE(dev->mtu) + ETH_HLEN))
+		spider_link_errands(port, skb);
+
+	__spider_transmit(path, port, dev, skb, spider_frame_segments(skb));
+}
+
+/* The same, having done the offloads that the interface must not be left. */
+void spider_transmit_resolved(struct spider_path *path,
+			      struct spider_port *port, struct sk_buff *skb)
+{
+	struct sk_buff *segs = spider_offloads_resolve(port->sp, skb);
+	struct sk_buff *next;
+
+	skb_list_walk_safe(segs, skb, next) {
+		skb_mark_not_on_list(skb);
+		spider_transmit(path, port, skb);
+	}
+}
+
+/* Sends a frame tagged as an error one hop back, or to the host if we can. */
+void spider_transmit_error(struct spider_dev *sp, struct spider_path *path,
+			   struct sk_buff *skb)
+{
+	u16 egress = spider_label_egress(path->label);
+
+	spider_hdr_set_generation(spider_hdr(skb),
+				  spider_label_generation(path->label));
+	if (spider_port_usable(path->prev))
+		spider_transmit(path, path->prev, skb);
+	else if (path->prev)
+		spider_drop(sp, skb, SPIDER_A_DROP_SECOND_FAILURE);
+	else if (spider_tag_pop(skb))
+		spider_drop(sp, skb, SPIDER_A_DROP_MALFORMED);
+	else
+		spider_icmp_post(sp, SPIDER_AT_NODE(egress), skb);
+}
+
+/* Somebody has lowered a transport port's MTU. This node may have no demand of
+ * its own, so the error goes back the way that the frame came.
+ */
+void spider_transmit_too_big(struct spider_dev *sp, struct spider_path *path,
+			     struct sk_buff *skb, unsigned int limit)
+{
+	struct sk_buff *error = NULL;
+
+	if (spider_hdr_tag(spider_hdr(skb)) != SPIDER_TAG_ERROR &&
+	    !spider_tag_pop(skb))
+		error = spider_icmp_error(sp, skb, limit - SPIDER_OVERHEAD);
+
+	spider_drop(sp, skb, SPIDER_A_DROP_TOO_BIG);
+	if (!error)
+		return;
+	if (spider_tag_push(error, path->label))
+		return spider_drop(sp, error, SPIDER_A_DROP_NO_MEMORY);
+
+	spider_hdr_set_tag(spider_hdr(error), SPIDER_TAG_ERROR, 0);
+	spider_transmit_error(sp, path, error);
+}
