@@ -113,6 +113,11 @@ enum {
 	SPIDER_A_DEV_FDB_COUNT, /* u32 */
 	SPIDER_A_DEV_STATS,	/* nest SPIDER_A_STAT_* */
 	SPIDER_A_DEV_DROPS,	/* nest SPIDER_A_DROP_* */
+	/* The same two nests with u64 milliseconds since each last happened,
+	 * if it has. Of the first, only REPLAY_OVERFLOWS and GAPS.
+	 */
+	SPIDER_A_DEV_STAT_AGES,
+	SPIDER_A_DEV_DROP_AGES,
 
 	__SPIDER_A_DEV_MAX,
 	SPIDER_A_DEV_MAX = __SPIDER_A_DEV_MAX - 1
@@ -133,9 +138,10 @@ enum {
 	SPIDER_A_STAT_REPLAYED,
 	SPIDER_A_STAT_REPLAY_OVERFLOWS, /* let go while still needed */
 	SPIDER_A_STAT_DUPLICATES,	/* removed at the egress */
-	SPIDER_A_STAT_HELD,	  /* waited at the egress for an older frame */
-	SPIDER_A_STAT_GAPS,	  /* such waits given up */
-	SPIDER_A_STAT_FLOWS_FULL, /* hashed for want of room in the table */
+	SPIDER_A_STAT_HELD,	   /* waited at the egress for an older frame */
+	SPIDER_A_STAT_GAPS,	   /* such waits given up */
+	SPIDER_A_STAT_FLOWS_FULL,  /* hashed for want of room in the table */
+	SPIDER_A_STAT_WITHDRAWALS, /* of the addresses behind another node */
 
 	__SPIDER_A_STAT_MAX,
 	SPIDER_A_STAT_MAX = __SPIDER_A_STAT_MAX - 1
@@ -155,6 +161,9 @@ enum {
 	SPIDER_A_DROP_TOO_BIG,
 	SPIDER_A_DROP_TX_FAILED, /* a queue is full, or the port is down */
 	SPIDER_A_DROP_NO_MEMORY,
+	SPIDER_A_DROP_STOPPED,	 /* the device is down */
+	SPIDER_A_DROP_RECURSION, /* a port is a tunnel over the fabric itself */
+	SPIDER_A_DROP_TOO_LATE,	 /* too old to tell from a duplicate */
 
 	__SPIDER_A_DROP_MAX,
 	SPIDER_A_DROP_MAX = __SPIDER_A_DROP_MAX - 1
@@ -225,6 +234,9 @@ enum spider_status {
 	SPIDER_STATUS_HELD,	 /* good, but NO_REVERT keeps it out of use */
 	SPIDER_STATUS_DRAINED,
 	SPIDER_STATUS_PEER_DRAINED,
+	SPIDER_STATUS_TOO_SMALL, /* full-size frames do not cross */
+	/* Down: */
+	SPIDER_STATUS_STOPPED, /* the device is down */
 };
 
 /* How loss counters and heartbeats decide that a link is lossy. Silence fails
@@ -292,7 +304,9 @@ enum {
 	SPIDER_A_PORT_REQUESTS_ON_DATA, /* heartbeat requests sent on data */
 	SPIDER_A_PORT_HELLOS_SENT,	/* bare requests, replies and reports */
 	SPIDER_A_PORT_HELLOS_RECEIVED,
-	SPIDER_A_PORT_STALLS, /* timeouts ignored as our timer was late */
+	SPIDER_A_PORT_STALLS,	/* timeouts ignored as our timer was late */
+	SPIDER_A_PORT_MTU,	/* u32, the interface's */
+	SPIDER_A_PORT_LOSS_AGE, /* u64 ms since frames were found lost, if ever */
 
 	__SPIDER_A_PORT_MAX,
 	SPIDER_A_PORT_MAX = __SPIDER_A_PORT_MAX - 1
@@ -439,6 +453,7 @@ enum {
 	SPIDER_A_FDB_NODE,     /* u32 */
 	SPIDER_A_FDB_PORT,     /* string */
 	SPIDER_A_FDB_AGE,      /* u32 seconds */
+	SPIDER_A_FDB_LOCAL,    /* flag: this node's own, and permanent */
 
 	__SPIDER_A_FDB_MAX,
 	SPIDER_A_FDB_MAX = __SPIDER_A_FDB_MAX - 1

@@ -104,6 +104,8 @@ definitions:
       - held
       - drained
       - peer-drained
+      - too-small
+      - stopped
   - name: loss-mode
     type: enum
     name-prefix: spider-loss-
@@ -205,6 +207,12 @@ attribute-sets:
       - name: drops
         type: nest
         nested-attributes: drop
+      - name: stat-ages
+        type: nest
+        nested-attributes: stat
+      - name: drop-ages
+        type: nest
+        nested-attributes: drop
   - name: stat
     name-prefix: spider-a-stat-
     attributes:
@@ -240,6 +248,8 @@ attribute-sets:
         type: u64
       - name: flows-full
         type: u64
+      - name: withdrawals
+        type: u64
   - name: drop
     name-prefix: spider-a-drop-
     attributes:
@@ -266,6 +276,12 @@ attribute-sets:
       - name: tx-failed
         type: u64
       - name: no-memory
+        type: u64
+      - name: stopped
+        type: u64
+      - name: recursion
+        type: u64
+      - name: too-late
         type: u64
   - name: plan
     name-prefix: spider-a-plan-
@@ -392,6 +408,10 @@ attribute-sets:
       - name: hellos-received
         type: u64
       - name: stalls
+        type: u64
+      - name: mtu
+        type: u32
+      - name: loss-age
         type: u64
   - name: path
     name-prefix: spider-a-path-
@@ -541,6 +561,8 @@ attribute-sets:
         type: string
       - name: age
         type: u32
+      - name: local
+        type: flag
 
 operations:
   name-prefix: spider-cmd-
