@@ -35,6 +35,7 @@ struct loader {
 	struct plan_error *err;
 	struct arena *arena;
 	struct dict anchors;
+	bool foreign; /* not a plan */
 
 	struct open_doc open[PLAN_MAX_DEPTH];
 	size_t depth;
@@ -42,6 +43,7 @@ struct loader {
 	size_t count;
 	size_t room;
 	size_t values; /* so far, with aliases expanded */
+	bool aliased;  /* some of them are not in the text */
 };
 
 static __printf(3, 4) void report(const struct loader *l, unsigned int line,
@@ -161,8 +163,9 @@ static int push(struct loader *l, struct doc item, size_t values)
 	l->values += values;
 	if (l->values > PLAN_MAX_VALUES)
 		return fail(l, item.line,
-			    "more than %d values once aliases are expanded, which is the limit",
-			    PLAN_MAX_VALUES);
+			    "more than %d keys and values%s, which is the limit",
+			    PLAN_MAX_VALUES,
+			    l->aliased ? " once aliases are expanded" : "");
 	if (l->count == l->room) {
 		size_t room = 2 * l->room + 64;
 		struct doc *stack = reallocarray(l->stack, room, sizeof(item));
@@ -204,6 +207,7 @@ static int add_alias(struct loader *l, const char *name, unsigned int line)
 			    "the alias *%.64s is inside its own anchor", name);
 	doc = anchor->value;
 	doc.line = line;
+	l->aliased |= anchor->size > 1;
 	return push(l, doc, anchor->size);
 }
 
@@ -257,7 +261,7 @@ static int add_scalar(struct loader *l, const yaml_event_t *event,
 
 	if (check_tag(l, event->data.scalar.tag, line))
 		return -1;
-	if (len > MAX_SCALAR)
+	if (len > MAX_SCALAR && !l->foreign)
 		return fail(l, line,
 			    "a value is longer than %d bytes, which is the limit",
 			    MAX_SCALAR);
@@ -456,29 +460,41 @@ static int parse(struct loader *l, struct doc *root)
 	return ret;
 }
 
-int doc_load(struct doc *root, struct arena *arena, const void *data,
-	     size_t size, const char *source, struct plan_error *err)
+static int load(struct loader *l, struct doc *root, const void *data,
+		size_t size)
 {
-	struct loader l = {
-		.data = size ? data : "",
-		.size = size,
-		.source = source,
-		.err = err,
-		.arena = arena,
-	};
+	const char *text = size ? data : "";
 	size_t excess;
 	char *copy;
 	int ret;
 
+	l->data = (const uint8_t *)text;
+	l->size = size;
 	/* Parsing up to that entry could take many seconds. */
-	excess = scan_long_list((const char *)l.data, size, PLAN_MAX_DEMANDS);
+	excess = scan_long_list(text, size, PLAN_MAX_DEMANDS);
 	if (excess)
-		return list_too_long(&l, line_at(&l, excess));
-	if (scan_join_surrogates((const char *)l.data, &l.size, &copy))
-		return plan_no_memory(err);
+		return list_too_long(l, line_at(l, excess));
+	if (scan_join_surrogates(text, &l->size, &copy))
+		return plan_no_memory(l->err);
 	if (copy)
-		l.data = (const uint8_t *)copy;
-	ret = parse(&l, root);
+		l->data = (const uint8_t *)copy;
+	ret = parse(l, root);
 	free(copy);
 	return ret;
+}
+
+int doc_load(struct doc *root, struct arena *arena, const void *data,
+	     size_t size, const char *source, struct plan_error *err)
+{
+	struct loader l = { .source = source, .err = err, .arena = arena };
+
+	return load(&l, root, data, size);
+}
+
+int doc_load_foreign(struct doc *root, struct arena *arena, const void *data,
+		     size_t size, struct plan_error *err)
+{
+	struct loader l = { .err = err, .arena = arena, .foreign = true };
+
+	return load(&l, root, data, size);
 }

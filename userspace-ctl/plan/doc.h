@@ -33,4 +33,8 @@ static inline bool doc_is_scalar(const struct doc *doc)
 int doc_load(struct doc *root, struct arena *arena, const void *data,
 	     size_t size, const char *source, struct plan_error *err);
 
+/* The same for another program's file, whose values may have any length. */
+int doc_load_foreign(struct doc *root, struct arena *arena, const void *data,
+		     size_t size, struct plan_error *err);
+
 #endif /* SPIDER_PLAN_DOC_H */
