@@ -213,6 +213,49 @@ counter() {
 	echo "${BASH_REMATCH[1]}"
 }
 
+# failures NODE...: how often their ports have failed, all told.
+failures() {
+	local pattern='"failures": *([0-9]+)(.*)' name json sum=0
+
+	for name; do
+		json=$(show "$name" ports)
+		while [[ $json =~ $pattern ]]; do
+			sum=$((sum + BASH_REMATCH[1])) json=${BASH_REMATCH[2]}
+		done
+	done
+	echo "$sum"
+}
+
+# is_well NODE...: whether each says so, as for "eventually".
+is_well() {
+	local name
+
+	for name; do
+		[[ $(on "$name" spiderctl) == *'all is well'* ]] || return 1
+	done
+}
+
+# warns NODE PART...: it needs attention, and each part is among its reasons.
+warns() {
+	local text part
+
+	text=$(on "$1" spiderctl)
+	contains "$text" 'needs attention'
+	for part in "${@:2}"; do
+		contains "${text#*$'\n\n'}" "$part"
+	done
+}
+
+# inside A B COMMAND...: runs it within the link. The word WIRE stands for the
+# device there that hands A's frames to B.
+inside() {
+	local end way_ns way_dev words=("${@:3}")
+
+	lab_find_end "$1" "$2"
+	lab_find_way "$end"
+	lab_in "$way_ns" "${words[@]/#WIRE/$way_dev}"
+}
+
 # offloads on|off: on every port and host.
 offloads() {
 	local features=(rx "$1" tx "$1" sg "$1" tso "$1" gso "$1"
@@ -327,6 +370,12 @@ flawless() {
 		'r[reordered] == 0' 'r[corrupt] == 0'
 }
 
+# carries FROM TO [OPTION...]: full-size frames cross both ways, from the first.
+carries() {
+	udp "$@" --both --size 1472 --ignore-pmtu --count 20 --linger 20ms
+	flawless
+}
+
 # Each cut of the last run hit the traffic, which got round it within the bound
 # and came back without loss.
 recovered() {
@@ -409,7 +458,8 @@ explain() {
 	dump packets
 	for name in "${nodes[@]:0:8}"; do
 		echo "--- $name"
-		on "$name" spiderctl show ports
+		on "$name" spiderctl | sed -n '1p;/^$/,$p'
+		on "$name" spiderctl show ports | sed '/^$/,$d'
 		on "$name" spiderctl show stats | grep -v ' 0\( \|$\)'
 	done
 } >&2

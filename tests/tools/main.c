@@ -31,6 +31,8 @@ static const char usage[] =
 	"  --prime T      longest wait for a first, uncounted packet (2s)\n"
 	"  --linger T     wait for stragglers (100ms)\n"
 	"  --ready        print a line as counting starts\n"
+	"  --ignore-pmtu  never fragment, whatever ICMP errors say\n"
+	"  --usual-buffer leave the senders the system's small socket buffer\n"
 	"\n"
 	"tcp: a hashed transfer, until --bytes, the last cycle or a signal\n"
 	"  --bytes N      how much to send, rounded up to 32 KiB\n"

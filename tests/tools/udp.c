@@ -4,6 +4,7 @@
  * be collected in batches and the sender wakes only once a packet.
  */
 #include <limits.h>
+#include <netinet/in.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/resource.h>
@@ -46,6 +47,8 @@ static struct {
 	long prime;
 	long linger;
 	bool ready;
+	bool ignore_pmtu;
+	bool usual_buffer;
 } opt = {
 	.rate = 10000,
 	.count = INT_MAX,
@@ -70,6 +73,8 @@ static const struct option_spec options[] = {
 	{ "--prime", OPTION_TIME, &opt.prime, 0, 0 },
 	{ "--linger", OPTION_TIME, &opt.linger, 0, 0 },
 	{ "--ready", OPTION_FLAG, &opt.ready, 0, 0 },
+	{ "--ignore-pmtu", OPTION_FLAG, &opt.ignore_pmtu, 0, 0 },
+	{ "--usual-buffer", OPTION_FLAG, &opt.usual_buffer, 0, 0 },
 	{}
 };
 
@@ -83,6 +88,20 @@ static long lateness; /* the sender's worst */
 static long flow_of(long seq)
 {
 	return seq / opt.burst % opt.flows;
+}
+
+static int open_sender(int family)
+{
+	int fd = open_socket(family, SOCK_DGRAM | SOCK_NONBLOCK);
+
+	if (!opt.usual_buffer)
+		enlarge_buffers(fd);
+	if (opt.ignore_pmtu && family == AF_INET)
+		set_option(fd, IPPROTO_IP, IP_MTU_DISCOVER, IP_PMTUDISC_PROBE);
+	if (opt.ignore_pmtu && family == AF_INET6)
+		set_option(fd, IPPROTO_IPV6, IPV6_MTU_DISCOVER,
+			   IPV6_PMTUDISC_PROBE);
+	return fd;
 }
 
 static void open_stream(struct stream *s, char **words)
@@ -101,8 +120,7 @@ static void open_stream(struct stream *s, char **words)
 	netns_enter(words[0]);
 	s->senders = zalloc(opt.flows, sizeof(*s->senders));
 	for (int i = 0; i < opt.flows; i++) {
-		s->senders[i] = open_socket(family, SOCK_DGRAM | SOCK_NONBLOCK);
-		enlarge_buffers(s->senders[i]);
+		s->senders[i] = open_sender(family);
 		bind_source(s->senders[i], family, opt.source,
 			    opt.source_port ? opt.source_port + i : 0);
 	}
