@@ -194,8 +194,10 @@ static int run(struct auditor *a, const struct plan *plan,
 	if (!audit->nodes || !audit->links || !audit->ports || !a->load)
 		return plan_no_memory(err);
 	a->planner = planner_new(plan, err);
-	if (!a->planner ||
-	    planner_each(a->planner, PLANNER_BY_EGRESS, audit_route, a, err))
+	if (!a->planner)
+		return -1;
+	a->planner->unlabelled = true;
+	if (planner_each(a->planner, PLANNER_BY_EGRESS, audit_route, a, err))
 		return -1;
 
 	for (size_t i = 0; i < plan->n_nodes; i++)

@@ -11,6 +11,7 @@ struct job {
 	const struct plan_path *path;
 	const struct plan_port **room; /* for the next detour */
 	struct plan_backup disjoint;   /* empty unless wanted and possible */
+	bool on_tree;		       /* every hop is the tree's */
 };
 
 /* Takes the shortest way from the node before @hop that @view leaves. Where it
@@ -47,6 +48,50 @@ static enum plan_cover follow(const struct job *job, uint32_t hop,
 	return backup->merge > hop + 1 ? PLAN_COVER_NODE : PLAN_COVER_LINK;
 }
 
+/* The nodes before @hop all lie in its node's subtree, so a detour that stays
+ * out of there suits every ingress. On a mesh most do.
+ */
+static int remember(const struct job *job, uint32_t hop,
+		    const struct plan_backup *backup)
+{
+	struct tree *tree = job->tree;
+	struct tree_node *at = &tree->nodes[job->path->hops[hop]->node->index];
+	const struct plan_path *detour = &backup->detour;
+
+	if (!job->on_tree || backup->reroute != hop)
+		return 0;
+	for (uint32_t i = 0; i < detour->len; i++) {
+		uint32_t next = detour->hops[i]->neighbour->index;
+
+		if ((uint32_t)(tree->nodes[next].rank - at->rank) < at->size)
+			return 0;
+	}
+	at->detour.hops = arena_copy(&tree->arena, detour->hops, detour->len,
+				     sizeof(void *));
+	if (!at->detour.hops)
+		return -1;
+	at->detour.len = detour->len;
+	at->skips = backup->merge - hop;
+	return 0;
+}
+
+static bool recall(const struct job *job, uint32_t hop,
+		   struct plan_backup *backup)
+{
+	const struct plan_node *node = job->path->hops[hop]->node;
+	const struct tree_node *at = &job->tree->nodes[node->index];
+
+	if (!job->on_tree || !at->detour.len)
+		return false;
+	*backup = (struct plan_backup){
+		.detour = at->detour,
+		.reroute = hop,
+		.merge = hop + at->skips,
+		.cover = PLAN_COVER_NODE,
+	};
+	return plan_backup_walk(job->path, hop, backup) <= SPIDER_MAX_HOPS;
+}
+
 static int find_detour(struct job *job, uint32_t hop,
 		       struct plan_backup *backup)
 {
@@ -54,10 +99,14 @@ static int find_detour(struct job *job, uint32_t hop,
 	enum plan_cover cover = PLAN_COVER_NO_PATH;
 	struct tree_view view;
 
+	if (recall(job, hop, backup))
+		return 0;
 	if (port->neighbour != job->tree->egress) {
 		if (tree_without_node(job->tree, port->neighbour, &view))
 			return -1;
 		cover = follow(job, hop, &view, backup);
+		if (cover == PLAN_COVER_NODE && remember(job, hop, backup))
+			return -1;
 	}
 	if (cover < PLAN_COVER_LINK) {
 		if (tree_without_link(job->tree, port->link, &view))
@@ -99,12 +148,25 @@ static int protect_hop(struct job *job, uint32_t hop,
 	return 0;
 }
 
+static void find_twin(struct plan_primary *primary, uint32_t hop)
+{
+	struct plan_backup *backup = &primary->backups[hop];
+
+	if (!backup->detour.len)
+		return;
+	for (uint32_t i = hop; !backup->shared && i-- > backup->reroute;) {
+		backup->twin = i;
+		backup->shared = plan_path_equal(&backup->detour,
+						 &primary->backups[i].detour);
+	}
+}
+
 static int protect(struct planner *planner, struct tree *tree, size_t index)
 {
 	struct plan_primary *primary = &planner->route.primaries[index];
 	struct route_space *space = &planner->spaces[index];
 	const struct plan_path *path = &primary->path;
-	struct job job = { planner, tree, path, space->detours, {} };
+	struct job job = { planner, tree, path, space->detours, {}, true };
 	int ret = 0;
 
 	if (planner->route.policy.backup == PLAN_BACKUP_DISJOINT) {
@@ -117,11 +179,17 @@ static int protect(struct planner *planner, struct tree *tree, size_t index)
 			job.disjoint = plan_backup_from(path, whole);
 	}
 
-	for (uint32_t i = 0; i < path->len; i++)
-		planner->place[path->hops[i]->node->index] = i + 1;
+	for (uint32_t i = 0; i < path->len; i++) {
+		uint32_t node = path->hops[i]->node->index;
+
+		planner->place[node] = i + 1;
+		job.on_tree &= tree->nodes[node].next == path->hops[i];
+	}
 	planner->place[tree->egress->index] = path->len + 1;
-	for (uint32_t i = 0; !ret && i < path->len; i++)
+	for (uint32_t i = 0; !ret && i < path->len; i++) {
 		ret = protect_hop(&job, i, &primary->backups[i]);
+		find_twin(primary, i);
+	}
 	for (uint32_t i = 0; i < path->len; i++)
 		planner->place[path->hops[i]->node->index] = 0;
 	planner->place[tree->egress->index] = 0;
@@ -141,14 +209,9 @@ static void label_detour(struct label_set *generations,
 {
 	struct plan_backup *backup = &primary->backups[hop];
 
-	for (uint32_t i = hop; i-- > backup->reroute;) {
-		const struct plan_backup *other = &primary->backups[i];
-
-		if (plan_path_equal(&backup->detour, &other->detour)) {
-			backup->generation = other->generation;
-			backup->shared = true;
-			return;
-		}
+	if (backup->shared) {
+		backup->generation = primary->backups[backup->twin].generation;
+		return;
 	}
 	backup->generation = primary->generation;
 	if (backup->detour.len > 1)
@@ -185,6 +248,7 @@ int route_backups(struct planner *planner, struct tree *tree,
 	for (size_t i = 0; i < planner->route.n_primaries; i++)
 		if (protect(planner, tree, i))
 			return plan_no_memory(err);
-	label_paths(&planner->route, &planner->generations);
+	if (!planner->unlabelled)
+		label_paths(&planner->route, &planner->generations);
 	return 0;
 }

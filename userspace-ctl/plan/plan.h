@@ -194,6 +194,7 @@ struct plan_backup {
 	uint8_t cover; /* enum plan_cover */
 	bool given;    /* rather than computed */
 	bool shared;   /* in a route: an earlier hop has the same detour */
+	uint8_t twin;  /* that hop */
 	uint16_t generation; /* in a route */
 };
 

@@ -96,6 +96,9 @@ static int allocate(struct planner *p)
 	p->scratch.distance = arena_alloc(arena, nodes, sizeof(uint64_t));
 	p->scratch.heap.keys = arena_alloc(arena, nodes + ports,
 					   sizeof(uint64_t));
+	p->scratch.lost = arena_alloc(arena, nodes, sizeof(uint16_t));
+	p->scratch.hit = arena_alloc(arena, nodes, sizeof(void *));
+	p->scratch.cut = arena_alloc(arena, nodes, sizeof(void *));
 	p->disjoint = disjoint_new(p->plan, arena);
 	for (size_t i = 0; i < ARRAY_SIZE(p->spaces); i++) {
 		p->spaces[i].detours = arena_alloc(arena, longest * longest,
@@ -104,7 +107,8 @@ static int allocate(struct planner *p)
 			return -1;
 	}
 	if (p->timers && p->trees && p->place && p->scratch.distance &&
-	    p->scratch.heap.keys && p->disjoint)
+	    p->scratch.heap.keys && p->scratch.lost && p->scratch.hit &&
+	    p->scratch.cut && p->disjoint)
 		return 0;
 	return -1;
 }

@@ -33,6 +33,7 @@ struct planner {
 	struct route_space spaces[SPIDER_MAX_CHOICES];
 	uint16_t *place; /* by node index: 1 + that on the primary, or 0 */
 	struct label_set generations;
+	bool unlabelled; /* its user needs no generations */
 };
 
 /* These fill in planner->route: first its policy and primaries, and then their

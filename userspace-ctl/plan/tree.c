@@ -5,12 +5,10 @@
 
 #define NO_RANK UINT16_MAX
 
-/* A search for the ways from a range of ranks to the egress. */
+/* A search for the ways to the egress from the nodes that are cut off. */
 struct search {
 	const struct tree *tree;
 	struct plan_element failed;
-	uint32_t first;
-	uint32_t count;
 };
 
 static bool passable(const struct search *s, const struct plan_port *port)
@@ -19,9 +17,11 @@ static bool passable(const struct search *s, const struct plan_port *port)
 	       port->neighbour != s->failed.node;
 }
 
-static bool inside(const struct search *s, const struct plan_node *node)
+/* Whether the node has lost every one of its shortest paths. */
+static bool cut_off(const struct search *s, const struct plan_node *node)
 {
-	return s->tree->nodes[node->index].rank - s->first < s->count;
+	return s->tree->scratch->lost[node->index] ==
+	       s->tree->nodes[node->index].exits;
 }
 
 static uint64_t distance_by(const struct search *s,
@@ -29,7 +29,7 @@ static uint64_t distance_by(const struct search *s,
 {
 	uint32_t next = port->neighbour->index;
 
-	if (inside(s, port->neighbour))
+	if (cut_off(s, port->neighbour))
 		return port->link->cost + s->tree->scratch->distance[next];
 	return port->link->cost + s->tree->nodes[next].distance;
 }
@@ -71,7 +71,8 @@ static void settle(const struct search *s)
 			uint64_t total = distance + port->link->cost;
 			uint32_t next = port->neighbour->index;
 
-			if (!passable(s, port) || !inside(s, port->neighbour) ||
+			if (!passable(s, port) ||
+			    !cut_off(s, port->neighbour) ||
 			    total >= distances[next])
 				continue;
 			distances[next] = total;
@@ -80,42 +81,105 @@ static void settle(const struct search *s)
 	}
 }
 
-static const struct plan_port **repair(struct tree *tree,
-				       const struct tree_node *root,
-				       struct plan_element failed)
+/* Lists in scratch->cut the nodes that the failure at @root cuts off, and in
+ * scratch->hit those that lose any exit. Returns the number of the latter.
+ */
+static size_t find_hit(const struct search *s, const struct plan_node *root,
+		       size_t *n_cut)
 {
-	const struct search s = { tree, failed, root->rank, root->size };
-	const struct plan_node **nodes = tree->ranked + s.first;
-	struct tree_scratch *scratch = tree->scratch;
-	const struct plan_port **next;
+	struct tree_scratch *scratch = s->tree->scratch;
+	const struct tree *tree = s->tree;
+	size_t n_hit = 0;
+
+	scratch->hit[n_hit++] = root;
+	scratch->lost[root->index] = s->failed.node ?
+					     tree->nodes[root->index].exits :
+					     1;
+	scratch->cut[0] = root;
+	*n_cut = cut_off(s, root);
+	for (size_t i = 0; i < *n_cut; i++) {
+		const struct plan_node *node = scratch->cut[i];
+
+		for (size_t k = 0; k < node->n_ports; k++) {
+			const struct plan_port *port = node->ports[k];
+
+			if (!plan_port_usable(port) ||
+			    tree_excess(tree, port->peer))
+				continue;
+			if (!scratch->lost[port->neighbour->index]++)
+				scratch->hit[n_hit++] = port->neighbour;
+			if (cut_off(s, port->neighbour))
+				scratch->cut[(*n_cut)++] = port->neighbour;
+		}
+	}
+	return n_hit;
+}
+
+/* Stores the ports of the subtree's ranks up to the last that was hit. Outside
+ * it, a node has kept the exit that it uses.
+ */
+static int keep_repair(const struct search *s, struct tree *tree,
+		       const struct tree_node *root, size_t n_hit,
+		       struct tree_repair *out)
+{
+	const struct plan_node **hit = tree->scratch->hit;
 	uint64_t distance;
 
-	next = arena_alloc(&tree->arena, s.count, sizeof(void *));
-	if (!next)
-		return NULL;
-	for (uint32_t i = 0; i < s.count; i++)
-		scratch->distance[nodes[i]->index] = UNREACHABLE;
-	for (uint32_t i = 0; i < s.count; i++) {
-		if (!best_port(&s, nodes[i], &distance))
+	out->count = 0;
+	for (size_t i = 0; i < n_hit; i++) {
+		uint32_t place = tree->nodes[hit[i]->index].rank - root->rank;
+
+		if (place < root->size && place >= out->count)
+			out->count = place + 1;
+	}
+	out->next = arena_copy(&tree->arena, tree->next + root->rank,
+			       out->count, sizeof(void *));
+	if (!out->next)
+		return -1;
+	for (size_t i = 0; i < n_hit; i++) {
+		uint32_t place = tree->nodes[hit[i]->index].rank - root->rank;
+
+		if (place < out->count)
+			out->next[place] = best_port(s, hit[i], &distance);
+	}
+	return 0;
+}
+
+static int repair(struct tree *tree, const struct tree_node *root,
+		  struct plan_element failed, struct tree_repair *out)
+{
+	struct tree_scratch *scratch = tree->scratch;
+	const struct plan_node **cut = scratch->cut;
+	const struct search s = { tree, failed };
+	size_t n_cut, n_hit;
+	uint64_t distance;
+	int ret;
+
+	n_hit = find_hit(&s, root->next->node, &n_cut);
+	for (size_t i = 0; i < n_cut; i++)
+		scratch->distance[cut[i]->index] = UNREACHABLE;
+	for (size_t i = 0; i < n_cut; i++) {
+		if (!best_port(&s, cut[i], &distance))
 			continue;
-		scratch->distance[nodes[i]->index] = distance;
-		heap_push(&scratch->heap, distance, nodes[i]->index);
+		scratch->distance[cut[i]->index] = distance;
+		heap_push(&scratch->heap, distance, cut[i]->index);
 	}
 	settle(&s);
-	for (uint32_t i = 0; i < s.count; i++)
-		next[i] = best_port(&s, nodes[i], &distance);
-	return next;
+	ret = keep_repair(&s, tree, root, n_hit, out);
+	for (size_t i = 0; i < n_hit; i++)
+		scratch->lost[scratch->hit[i]->index] = 0;
+	return ret;
 }
 
 static int view_of(struct tree *tree, const struct tree_node *root,
-		   const struct plan_port ***cache, struct plan_element failed,
+		   struct tree_repair *cache, struct plan_element failed,
 		   struct tree_view *view)
 {
-	if (!*cache)
-		*cache = repair(tree, root, failed);
-	*view = (struct tree_view){ tree->nodes, *cache, root->rank,
-				    root->size };
-	return *cache ? 0 : -1;
+	if (!cache->next && repair(tree, root, failed, cache))
+		return -1;
+	*view = (struct tree_view){ tree->nodes, cache->next, root->rank,
+				    cache->count };
+	return 0;
 }
 
 int tree_without_node(struct tree *tree, const struct plan_node *node,
@@ -145,8 +209,8 @@ int tree_without_link(struct tree *tree, const struct plan_link *link,
 
 static void find_distances(struct tree *tree)
 {
-	/* All ranks are still 0, so this covers every node. */
-	const struct search s = { .tree = tree, .count = 1 };
+	/* No node has an exit yet, so this covers them all. */
+	const struct search s = { .tree = tree };
 	struct tree_scratch *scratch = tree->scratch;
 	const struct plan *plan = tree->plan;
 
@@ -167,18 +231,21 @@ static void find_distances(struct tree *tree)
 }
 
 /* Needs the count of every node that is nearer. */
-static uint16_t count_ways(const struct tree *tree,
-			   const struct plan_node *node)
+static void count_ways(struct tree *tree, const struct plan_node *node)
 {
+	struct tree_node *at = &tree->nodes[node->index];
 	uint32_t ways = node == tree->egress;
 
+	at->exits = ways;
 	for (size_t i = 0; i < node->n_ports; i++) {
 		const struct plan_port *port = node->ports[i];
 
-		if (plan_port_usable(port) && !tree_excess(tree, port))
-			ways += tree->nodes[port->neighbour->index].ways;
+		if (!plan_port_usable(port) || tree_excess(tree, port))
+			continue;
+		ways += tree->nodes[port->neighbour->index].ways;
+		at->exits++;
 	}
-	return min_u64(ways, SPIDER_MAX_CHOICES);
+	at->ways = min_u64(ways, SPIDER_MAX_CHOICES);
 }
 
 /* Fills in sizes, ranks and ways, taking the nodes in order of distance. */
@@ -213,8 +280,8 @@ static void rank_nodes(struct tree *tree)
 		if (at->next)
 			free_rank[at->next->neighbour->index] += at->size;
 		free_rank[order[i]] = at->rank + 1;
-		tree->ranked[at->rank] = node;
-		at->ways = count_ways(tree, node);
+		tree->next[at->rank] = at->next;
+		count_ways(tree, node);
 	}
 }
 
@@ -230,8 +297,8 @@ struct tree *tree_new(const struct plan *plan, const struct plan_node *egress,
 	tree->scratch = scratch;
 	tree->nodes = arena_alloc(&tree->arena, plan->n_nodes,
 				  sizeof(*tree->nodes));
-	tree->ranked = arena_alloc(&tree->arena, plan->n_nodes, sizeof(void *));
-	if (!tree->nodes || !tree->ranked) {
+	tree->next = arena_alloc(&tree->arena, plan->n_nodes, sizeof(void *));
+	if (!tree->nodes || !tree->next) {
 		tree_free(tree);
 		return NULL;
 	}

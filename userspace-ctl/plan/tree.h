@@ -2,7 +2,8 @@
 /*
  * The shortest paths from every node to one egress, and the same with one node
  * or link failed. A failure changes the way only for the subtree behind it, so
- * only that is searched again and stored, and it serves every ingress.
+ * only that is stored, and it serves every ingress. Only the nodes that it cuts
+ * off from all their shortest paths are searched again.
  *
  * Among equal paths a node takes its first port: the one to the lowest node id.
  */
@@ -19,27 +20,39 @@
 struct tree_scratch {
 	struct heap heap;
 	uint64_t *distance; /* by node index */
+	uint16_t *lost;	    /* exits, likewise; zero between searches */
+	const struct plan_node **hit;
+	const struct plan_node **cut;
+};
+
+/* The next ports in a subtree by rank, as far as a failure changes them. */
+struct tree_repair {
+	const struct plan_port **next; /* NULL until needed */
+	uint32_t count;
 };
 
 struct tree_node {
 	uint64_t distance;
 	const struct plan_port *next; /* NULL at the egress, or out of reach */
-	uint16_t rank; /* in preorder, so that a subtree is a range of them */
-	uint16_t size; /* of its subtree */
-	uint16_t ways; /* shortest paths, up to SPIDER_MAX_CHOICES */
-	/* The subtree's next ports by rank, without this node or without its
-	 * next link. NULL until needed.
+	uint16_t rank;	/* in preorder, so that a subtree is a range of them */
+	uint16_t size;	/* of its subtree */
+	uint16_t ways;	/* shortest paths, up to SPIDER_MAX_CHOICES */
+	uint16_t exits; /* ports that start one; 1 at the egress */
+	struct tree_repair without_node;
+	struct tree_repair without_link; /* its next one */
+	/* The detour round the next node, once that is known to be the same for
+	 * every primary that runs along the tree, and the hops that it skips.
 	 */
-	const struct plan_port **without_node;
-	const struct plan_port **without_link;
+	struct plan_path detour;
+	uint8_t skips;
 };
 
 struct tree {
 	const struct plan *plan;
 	const struct plan_node *egress;
 	struct tree_scratch *scratch;
-	struct tree_node *nodes; /* by node index */
-	const struct plan_node **ranked;
+	struct tree_node *nodes;       /* by node index */
+	const struct plan_port **next; /* by rank */
 	struct arena arena;
 };
 
