@@ -21,12 +21,38 @@ lab_set_netem() {
 		limit 100000 delay "${end_delay[$1]}" loss "$loss%"
 }
 
+# lab_set_direct_link END: both ways must fall silent in one step. If one went
+# first, its ends could rightly report a one-way link for a while. So one filter
+# serves both directions of a port; "trap" takes a frame and tells nobody.
+lab_set_direct_link() {
+	local block=$(($1 + 1)) way_ns way_dev
+
+	lab_find_way "$1"
+	if lab_is_silent "$1" && lab_is_silent $(($1 ^ 1)); then
+		((!end_filtered[$1])) || return 0
+		end_filtered[$1]=1
+		lab_batch tc "$way_ns" qdisc add dev "$way_dev" \
+			ingress_block $block egress_block $block clsact
+		lab_batch tc "$way_ns" filter add block $block matchall action trap
+		return
+	fi
+	lab_set_netem "$1"
+	lab_set_netem $(($1 ^ 1))
+	((end_filtered[$1])) || return 0
+	end_filtered[$1]=0
+	lab_batch tc "$way_ns" filter delete block $block
+	lab_batch tc "$way_ns" qdisc delete dev "$way_dev" clsact
+}
+
+# By first end: the direct links that lab_commit has yet to set.
+lab_changed=()
+
 # A bridge port that does not flood sends nothing, and keeps its carrier.
 lab_set_silence() {
 	local flood=on
 
 	if [[ $lab_direct ]]; then
-		lab_set_netem "$1"
+		lab_changed[$1 & ~1]=yes
 		return
 	fi
 	! lab_is_silent "$1" || flood=off
@@ -43,6 +69,12 @@ lab_set_carrier() {
 }
 
 lab_commit() {
+	local end
+
+	for end in "${!lab_changed[@]}"; do
+		lab_set_direct_link "$end"
+	done
+	lab_changed=()
 	lab_flush
 	lab_save
 }

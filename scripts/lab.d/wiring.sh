@@ -27,12 +27,13 @@ declare -A ip4=() ip6=() mac=()
 declare -A node_hosts=() # by name: places in hosts, as words
 
 # By end. The last four concern the frames that it sends.
-end_node=() end_port=() end_unplugged=()
+end_node=() end_port=() end_unplugged=() end_filtered=()
 end_cut=() end_loss=() end_delay=() end_plan_delay=()
 
 lab_state=(lab_direct lab_delays lab_ipv6 nodes node node_id node_ends stopped
 	hosts host host_node host_port host_dev ip4 ip6 mac node_hosts
-	end_node end_port end_unplugged end_cut end_loss end_delay end_plan_delay)
+	end_node end_port end_unplugged end_filtered
+	end_cut end_loss end_delay end_plan_delay)
 
 lab_die() {
 	printf 'lab: %s\n' "$*" >&2
@@ -56,7 +57,7 @@ lab_forget() {
 	nodes=() node=() node_id=() node_ends=() stopped=() hosts=() host=()
 	host_node=() host_port=() host_dev=() ip4=() ip6=() mac=() node_hosts=()
 	end_node=() end_port=() end_unplugged=() end_cut=() end_loss=()
-	end_delay=() end_plan_delay=()
+	end_delay=() end_plan_delay=() end_filtered=()
 }
 
 # lab_as_plan FILE OUT: copies a plan, or imports another kind of topology.
@@ -126,6 +127,7 @@ lab_add_end() {
 	end_node[end]=$1
 	end_port[end]=$2
 	end_unplugged[end]=0
+	end_filtered[end]=0
 	end_cut[end]=0
 	end_loss[end]=0
 	end_plan_delay[end]=0us
