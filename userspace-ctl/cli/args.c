@@ -48,6 +48,7 @@ static const struct cli_option *find_option(const char *word, size_t len,
 	const struct cli_option *found = NULL, *other = NULL, *option;
 	int dashes = word[1] == '-' ? 2 : 1;
 	const char *name = word + dashes;
+	int shown = (int)strcspn(word, "=:");
 
 	len -= dashes;
 	for (size_t i = 0; len && i < ARRAY_SIZE(tables); i++) {
@@ -60,11 +61,12 @@ static const struct cli_option *find_option(const char *word, size_t len,
 			found = option;
 		}
 	}
+	/* Not its value, which may be a password meant for another program. */
 	if (!found)
-		cli_usage_error("unknown option \"%s\"", word);
+		cli_usage_error("unknown option \"%.*s\"", shown, word);
 	if (other)
-		cli_usage_error("option \"%s\" is ambiguous: --%s or --%s?",
-				word, other->name, found->name);
+		cli_usage_error("option \"%.*s\" is ambiguous: --%s or --%s?",
+				shown, word, other->name, found->name);
 	return found;
 }
 

@@ -50,6 +50,7 @@ struct cli_command {
 	const char *summary;
 	const char *help; /* details and options, or NULL */
 	bool takes_dev;	  /* understands "dev NAME" */
+	bool takes_urls;  /* so a stray "a:b@c" may be one with a password */
 };
 
 /* The command being run, for help and usage errors. */
@@ -89,7 +90,8 @@ int cli_print_version(void);
 void cli_hand_over(char *program, int argc, char **argv);
 
 /* These print "spiderctl: ", the text and a newline on standard error, with
- * control characters escaped. cli_hint() adds an indented line to the last one.
+ * control characters escaped and passwords hidden. cli_hint() adds an indented
+ * line to the last one.
  */
 __printf(1, 2) void cli_warn(const char *fmt, ...);
 __printf(1, 2) void cli_hint(const char *fmt, ...);
@@ -102,6 +104,11 @@ __printf(1, 2) _Noreturn void cli_usage_error(const char *fmt, ...);
  * that are not UTF-8 become \xNN. Returns the columns used; @out may be NULL.
  */
 size_t cli_put_text(FILE *out, const char *text);
+
+/* A copy of @text, or NULL, with "***" for the login of each URL. With @bare,
+ * even of one that lacks its scheme.
+ */
+char *cli_hide_passwords(const char *text, bool bare);
 
 /* Prints a line on standard output in that way, and its newline. */
 __printf(1, 2) void cli_line(const char *fmt, ...);

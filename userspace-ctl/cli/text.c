@@ -30,12 +30,57 @@ size_t cli_put_text(FILE *out, const char *text)
 	return columns;
 }
 
+/* Where the login starts in a word that ends with its "@", or NULL. */
+static const char *find_login(const char *word, size_t len, bool bare)
+{
+	const char *colon = memmem(word, len, "://", strlen("://"));
+
+	if (colon && (!bare || colon == memchr(word, ':', len)))
+		return colon + strlen("://");
+	colon = bare ? memchr(word, ':', len) : NULL;
+	return colon ? colon + 1 : NULL;
+}
+
+char *cli_hide_passwords(const char *text, bool bare)
+{
+	char *copy = NULL;
+	size_t size;
+	FILE *out;
+
+	out = open_memstream(&copy, &size);
+	if (!out)
+		return NULL;
+	while (*text) {
+		size_t len = strcspn(text, " ") ?: 1;
+		const char *at = memrchr(text, '@', len), *end = text + len;
+		const char *login = at ? find_login(text, at - text, bare) :
+					 NULL;
+
+		if (login) {
+			fprintf(out, "%.*s***", (int)(login - text), text);
+			text = at;
+		}
+		fwrite(text, 1, end - text, out);
+		text = end;
+	}
+	fclose(out);
+	return copy;
+}
+
 static __printf(2, 0) void put_line(FILE *out, const char *fmt, va_list ap)
 {
-	char *text;
+	char *text, *whole;
 
 	if (vasprintf(&text, fmt, ap) < 0)
 		text = NULL;
+	/* A message may quote any word of the command line. */
+	if (text && out == stderr && strchr(text, '@')) {
+		whole = text;
+		text = cli_hide_passwords(whole,
+					  cli_command &&
+						  cli_command->takes_urls);
+		free(whole);
+	}
 	cli_put_text(out, text ? text : fmt);
 	fputc('\n', out);
 	free(text);

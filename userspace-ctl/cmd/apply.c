@@ -1,15 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* spiderctl apply: from a plan file to this node's share in the kernel. */
 #include <errno.h>
-#include <limits.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 #include "cmd/commands.h"
 #include "cmd/config.h"
 #include "cmd/device.h"
+#include "cmd/host.h"
 #include "cmd/planfile.h"
 #include "netlink/change.h"
 
@@ -24,38 +23,21 @@ struct apply {
 	struct snl_load load;
 };
 
-/* A host called r1.example.net is also the node r1. */
-static const struct plan_node *find_host(const struct plan *plan)
-{
-	char name[HOST_NAME_MAX + 1] = "", brief[sizeof(name)];
-	const struct plan_node *node;
-
-	gethostname(name, sizeof(name) - 1);
-	snprintf(brief, sizeof(brief), "%.*s", (int)strcspn(name, "."), name);
-	node = plan_find_node(plan, name) ?: plan_find_node(plan, brief);
-	if (!node) {
-		cli_warn("the plan has no node with this host's name, \"%s\"",
-			 name);
-		cli_hint("Say which node this is with --node NAME.");
-	}
-	return node;
-}
-
 static struct share *compile(const struct apply *apply, struct plan *plan)
 {
+	const char *name = apply->node ?: host_name_in(plan);
 	const struct plan_node *node;
-	struct share *share = NULL;
 	struct plan_error err;
+	struct share *share;
 
-	if (apply->node) {
-		node = plan_need_node(plan, apply->node, &err);
-	} else {
-		node = find_host(plan);
-		if (!node)
-			return NULL;
+	if (!name) {
+		cli_warn("the plan has no node with this host's name, \"%s\"",
+			 host_full_name());
+		cli_hint("Say which node this is with --node NAME.");
+		return NULL;
 	}
-	if (node)
-		share = share_compile(plan, node, &err);
+	node = plan_need_node(plan, name, &err);
+	share = node ? share_compile(plan, node, &err) : NULL;
 	if (!share)
 		planfile_error(&err);
 	return share;

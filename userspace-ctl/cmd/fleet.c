@@ -80,7 +80,8 @@ static int run_fleet(int argc, char **argv)
 static const char fleet_help[] =
 	"push checks a plan and publishes it for spiderd to roll out. status\n"
 	"shows each node's plan and ports, and the demands that are unprotected\n"
-	"now. The exit status is 2 if etcd cannot be reached or refuses.\n\n"
+	"now, and etcd's alarms. The exit status is 2 if etcd cannot be reached,\n"
+	"refuses or has an alarm.\n\n"
 	"Options:\n"
 	"  --wait TIME      push: wait up to so long for all live nodes to use it\n"
 	/* These are spiderd's too. */
@@ -89,6 +90,7 @@ static const char fleet_help[] =
 const struct cli_command cmd_fleet = {
 	.name = "fleet",
 	.run = run_fleet,
+	.takes_urls = true,
 	.usage = "{push FILE | status} --etcd URL [OPTIONS]",
 	.summary = "Publish a plan through etcd, or show the whole fleet",
 	.help = fleet_help,

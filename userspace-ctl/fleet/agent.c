@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <errno.h>
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+#include "cmd/host.h"
 #include "cmd/words.h"
 #include "fleet/agent.h"
 #include "fleet/saved.h"
@@ -45,20 +47,40 @@ static void log_trouble(struct agent *agent, const char *text)
 
 static void set_problem(struct agent *agent, const char *text)
 {
-	log_trouble(agent, text);
-	snprintf(agent->problem, sizeof(agent->problem), "%s", text);
+	/* One of etcd's may have a line for each member. */
+	snprintf(agent->problem, sizeof(agent->problem), "%.*s",
+		 (int)strcspn(text, "\n"), text);
+	log_trouble(agent, agent->problem);
 	agent->retry_at = now_ns() + RETRY;
 }
 
-void agent_boot(struct agent *agent)
+static bool exists(const char *path)
+{
+	return !access(path, F_OK) || errno != ENOENT;
+}
+
+/* Free it. */
+static char *find_saved(const struct agent *agent)
+{
+	char *path;
+
+	if (agent->named_by_host) {
+		path = saved_path(agent->state_dir, host_full_name());
+		if (exists(path))
+			return path;
+		free(path);
+	}
+	return saved_path(agent->state_dir, agent->node.name);
+}
+
+static void load_saved(struct agent *agent, const char *path)
 {
 	struct node *node = &agent->node;
 	struct plan *plan;
 
-	if (node->held.active ||
-	    (access(agent->saved_path, F_OK) && errno == ENOENT))
-		return;
-	plan = plan_read_file(agent->saved_path, &node->error);
+	plan = plan_read_file(path, &node->error);
+	if (agent->named_by_host)
+		node->name = host_name_in(plan) ?: node->name;
 	if (!plan || node_load(node, plan, false)) {
 		cli_warn("starting without the saved plan: %s",
 			 node->error.text);
@@ -70,6 +92,29 @@ void agent_boot(struct agent *agent)
 	plan_free(plan);
 }
 
+void agent_boot(struct agent *agent)
+{
+	char *path = find_saved(agent);
+
+	if (!agent->node.held.active && exists(path))
+		load_saved(agent, path);
+	free(path);
+}
+
+static int write_saved(struct agent *agent, const struct plan *plan)
+{
+	char *path = saved_path(agent->state_dir, agent->node.name), *first;
+	int err = saved_write(path, plan, &agent->save_error);
+
+	/* One from when the node had its full name would be booted instead. */
+	first = find_saved(agent);
+	if (!err && strcmp(first, path) != 0)
+		unlink(first);
+	free(first);
+	free(path);
+	return err;
+}
+
 static void save(struct agent *agent)
 {
 	const struct target *active = &agent->targets.active;
@@ -78,7 +123,7 @@ static void save(struct agent *agent)
 	if (!active->plan || active->id != agent->node.held.active ||
 	    active->id == agent->saved_id || !is_due(agent, agent->save_at))
 		return;
-	if (saved_write(agent->saved_path, active->plan, err)) {
+	if (write_saved(agent, active->plan)) {
 		log_trouble(agent, err->text);
 		agent->save_at = agent->now + RETRY;
 	} else {
@@ -235,9 +280,6 @@ static int stay_connected(struct agent *agent)
 	if (!session_is_up(session)) {
 		if (session_connect(session))
 			return -1;
-		cli_warn("following %s",
-			 session->etcd.urls[session->etcd.current]);
-		agent->logged[0] = '\0';
 		agent->renew_at = 0;
 		agent->retry_at = 0;
 	}
@@ -247,6 +289,30 @@ static int stay_connected(struct agent *agent)
 	/* A device that is deleted sends no event. */
 	agent->node.stale = true;
 	return session_renew(session, agent->node.name);
+}
+
+static int choose_name(struct agent *agent)
+{
+	const char *name = host_name_in(agent->targets.next.plan) ?:
+				   host_name_in(agent->targets.active.plan);
+
+	if (!agent->named_by_host || !name || !strcmp(name, agent->node.name))
+		return 0;
+	agent->node.name = name;
+	session_withdraw(&agent->session);
+	return session_renew(&agent->session, name);
+}
+
+/* Only a write shows that: with an alarm, etcd still lets us read and watch. */
+static void end_outage(struct agent *agent)
+{
+	const struct etcd *etcd = &agent->session.etcd;
+
+	if (!agent->following)
+		cli_warn("following %s", etcd->endpoints[etcd->current].url);
+	agent->following = true;
+	free(agent->outage);
+	agent->outage = NULL;
 }
 
 static int work(struct agent *agent)
@@ -262,11 +328,12 @@ static int work(struct agent *agent)
 		set_problem(agent, session->etcd.error);
 		targets_clear(&agent->targets);
 	}
-	if (take_part(agent))
+	if (choose_name(agent) || take_part(agent))
 		return -1;
 	read_kernel(agent);
 	if (publish(agent))
 		return -1;
+	end_outage(agent);
 	save(agent);
 	is_due(agent, agent->renew_at);
 	return 0;
@@ -274,9 +341,14 @@ static int work(struct agent *agent)
 
 static void lose_etcd(struct agent *agent)
 {
-	/* One message for an outage, whichever member was asked last. */
-	if (session_is_up(&agent->session) || !*agent->logged)
-		log_trouble(agent, agent->session.etcd.error);
+	const struct etcd *etcd = &agent->session.etcd;
+
+	if (!agent->outage || strcmp(agent->outage, etcd->error) != 0) {
+		etcd_warn(etcd);
+		free(agent->outage);
+		agent->outage = cli_need(strdup(etcd->error));
+	}
+	agent->following = false;
 	session_drop(&agent->session);
 	agent->connect_at = now_ns() + RECONNECT;
 	agent->wake = agent->connect_at;

@@ -10,7 +10,8 @@ struct agent {
 	struct session session;
 	struct node node;
 	struct targets targets;
-	char *saved_path;
+	bool named_by_host; /* so the plan decides which name the node has */
+	const char *state_dir;
 	uint64_t saved_id;
 	struct plan_error save_error; /* holds up no change */
 
@@ -29,6 +30,8 @@ struct agent {
 
 	char problem[1024]; /* for the report; empty if there is none */
 	char logged[1024];  /* the last trouble, so as not to repeat it */
+	char *outage;	    /* likewise etcd's, for as long as it lasts */
+	bool following;	    /* it has said which member it follows */
 };
 
 /* Loads the saved plan, unless the device has a plan already. */

@@ -16,47 +16,91 @@
 #define ROUNDS	       6
 #define ROUND_PAUSE_US 500000
 #define MAX_OPTIONS    16
-#define HTTP_NOT_FOUND 404
+#define HTTP_OK	       200
+
+static void set_error(struct etcd *etcd, char *text)
+{
+	free(etcd->error);
+	etcd->error = cli_need(text);
+}
 
 int etcd_fail(struct etcd *etcd, const char *fmt, ...)
 {
 	va_list args;
+	char *text;
 
 	va_start(args, fmt);
-	vsnprintf(etcd->error, sizeof(etcd->error), fmt, args);
+	if (vasprintf(&text, fmt, args) < 0)
+		text = NULL;
 	va_end(args);
+	set_error(etcd, text);
 	return -1;
 }
 
-static void add_url(struct etcd *etcd, const char *text, size_t len)
+int etcd_warn(const struct etcd *etcd)
 {
-	char *url = cli_need(strndup(text, len));
-	CURLU *parsed = cli_need(curl_url());
-	bool tls = !strncmp(url, "https://", strlen("https://"));
+	const char *line = etcd->error;
 
-	if ((!tls && strncmp(url, "http://", strlen("http://")) != 0) ||
-	    curl_url_set(parsed, CURLUPART_URL, url, 0))
-		cli_usage_error("--etcd: \"%s\" is no http:// or https:// URL",
-				url);
-	if (!tls && (etcd->cacert || etcd->cert))
-		cli_usage_error("certificates need https://, not \"%s\"", url);
-	curl_url_cleanup(parsed);
+	do {
+		int len = (int)strcspn(line, "\n");
 
-	while (url[len - 1] == '/')
-		url[--len] = '\0';
-	etcd->urls = cli_need(reallocarray(etcd->urls, etcd->n_urls + 1,
-					   sizeof(*etcd->urls)));
-	etcd->urls[etcd->n_urls++] = url;
+		cli_warn("%.*s", len, line);
+		line += len;
+	} while (*line++);
+	return EXIT_REFUSED;
+}
+
+/* A comma may be a password's, so the whole of @list decides what is shown. */
+static _Noreturn void refuse_url(const struct etcd *etcd, const char *list,
+				 const char *text, size_t len)
+{
+	static const char problem[] = "is no http:// or https:// URL";
+
+	if (!endpoint_may_be_secret(list))
+		cli_usage_error("--etcd: \"%.*s\" %s", (int)len, text, problem);
+	cli_warn("--etcd: item %zu %s", etcd->n_endpoints, problem);
+	cli_hint("It is not shown, as it may hold a password.");
+	cli_hint("Write a password's , / ? # @ and spaces as %%XX.");
+	exit(EXIT_BAD_INPUT);
 }
 
 static void add_urls(struct etcd *etcd, const char *list)
 {
-	do {
-		size_t len = strcspn(list, ",");
+	const char *text = list;
 
-		add_url(etcd, list, len);
-		list += len;
-	} while (*list++);
+	do {
+		size_t len = strcspn(text, ",");
+		struct endpoint *endpoint;
+
+		etcd->endpoints = cli_need(reallocarray(etcd->endpoints,
+							etcd->n_endpoints + 1,
+							sizeof(*endpoint)));
+		endpoint = &etcd->endpoints[etcd->n_endpoints++];
+		if (!endpoint_parse(endpoint, text, len))
+			refuse_url(etcd, list, text, len);
+		text += len;
+	} while (*text++);
+}
+
+static void need_tls(const struct etcd *etcd)
+{
+	for (size_t i = 0; i < etcd->n_endpoints; i++)
+		if (!etcd->endpoints[i].tls)
+			cli_usage_error("certificates need https://, not \"%s\"",
+					etcd->endpoints[i].url);
+}
+
+/* ps and "systemctl status" show a process's arguments to anybody. */
+static void blank_logins(char *list)
+{
+	while ((list = strstr(list, "://"))) {
+		size_t len;
+
+		list += strlen("://");
+		len = strcspn(list, "@,");
+		if (list[len] == '@')
+			memset(list, '*', len);
+	}
 }
 
 static void need_file(const char *path)
@@ -83,15 +127,19 @@ static void set_root(struct etcd *etcd, const char *prefix)
 
 static void etcd_open(struct etcd *etcd)
 {
-	if (!etcd->endpoints.count)
+	if (!etcd->urls.count)
 		cli_usage_error("--etcd URL is missing");
 	if (etcd->key && !etcd->cert)
 		cli_usage_error("--key needs --cert");
 	need_file(etcd->cacert);
 	need_file(etcd->cert);
 	need_file(etcd->key);
-	for (size_t i = 0; i < etcd->endpoints.count; i++)
-		add_urls(etcd, etcd->endpoints.items[i]);
+	for (size_t i = 0; i < etcd->urls.count; i++) {
+		add_urls(etcd, etcd->urls.items[i]);
+		blank_logins((char *)etcd->urls.items[i]);
+	}
+	if (etcd->cacert || etcd->cert)
+		need_tls(etcd);
 	set_root(etcd, etcd->prefix ?: DEFAULT_PREFIX);
 
 	etcd->curl = cli_need(curl_easy_init());
@@ -105,7 +153,7 @@ int etcd_parse(struct etcd *etcd, int argc, char **argv,
 	       const struct cli_option *more, int max)
 {
 	struct cli_option options[MAX_OPTIONS] = {
-		{ "etcd", .list = &etcd->endpoints },
+		{ "etcd", .list = &etcd->urls },
 		{ "cacert", .value = &etcd->cacert },
 		{ "cert", .value = &etcd->cert },
 		{ "key", .value = &etcd->key },
@@ -126,19 +174,21 @@ void etcd_close(struct etcd *etcd)
 {
 	curl_easy_cleanup(etcd->curl);
 	curl_slist_free_all(etcd->headers);
-	for (size_t i = 0; i < etcd->n_urls; i++)
-		free(etcd->urls[i]);
-	free(etcd->urls);
+	for (size_t i = 0; i < etcd->n_endpoints; i++)
+		endpoint_free(&etcd->endpoints[i]);
+	free(etcd->endpoints);
 	free(etcd->root);
-	free(etcd->endpoints.items);
+	free(etcd->urls.items);
+	free(etcd->error);
 }
 
-void etcd_prepare(struct etcd *etcd, CURL *curl, const char *method,
+void etcd_prepare(struct etcd *etcd, CURL *curl,
+		  const struct endpoint *endpoint, const char *method,
 		  struct json_object *request)
 {
 	char *url;
 
-	if (asprintf(&url, "%s/v3/%s", etcd->urls[etcd->current], method) < 0)
+	if (asprintf(&url, "%s/v3/%s", endpoint->whole_url, method) < 0)
 		url = NULL;
 	curl_easy_setopt(curl, CURLOPT_URL, cli_need(url));
 	free(url);
@@ -160,32 +210,39 @@ void etcd_prepare(struct etcd *etcd, CURL *curl, const char *method,
 	}
 }
 
+static bool is_answer(const struct json_object *result, const char *method,
+		      long status)
+{
+	if (member(result, "header", json_type_object))
+		return true;
+	/* etcd gives this one no header, and so "{}" when all is well. */
+	return !strcmp(method, ETCD_ALARM) && status == HTTP_OK &&
+	       json_object_is_type(result, json_type_object);
+}
+
 /* A stream wraps its replies in "result", and its errors in "error". */
-static struct json_object *read_reply(struct etcd *etcd, const char *body)
+static struct json_object *read_reply(CURL *curl, struct endpoint *endpoint,
+				      const char *method, const char *body)
 {
 	struct json_object *reply = json_tokener_parse(body), *result;
-	const char *url = etcd->urls[etcd->current], *message;
+	const char *message;
 	long status = 0;
 
+	curl_easy_getinfo(curl, CURLINFO_RESPONSE_CODE, &status);
 	result = member(reply, "result", json_type_object) ?: reply;
-	if (member(result, "header", json_type_object)) {
+	if (is_answer(result, method, status)) {
 		json_object_get(result);
 		json_object_put(reply);
 		return result;
 	}
 
-	curl_easy_getinfo(etcd->curl, CURLINFO_RESPONSE_CODE, &status);
 	message = member_text(member(reply, "error", json_type_object) ?: reply,
 			      "message");
-	if (*message)
-		etcd_fail(etcd, "%s: %s", url, message);
-	else if (status == HTTP_NOT_FOUND)
-		etcd_fail(etcd,
-			  "%s: no JSON gateway; etcd needs \"enable-grpc-gateway: true\"",
-			  url);
+	/* Newer gateways answer an unknown path in JSON. */
+	if (*message && strcmp(message, "Not Found") != 0)
+		endpoint_explain_refusal(endpoint, message);
 	else
-		etcd_fail(etcd, "%s: no reply of etcd's, but HTTP %ld: %.*s",
-			  url, status, (int)strcspn(body, "\r\n"), body);
+		endpoint_explain_reply(endpoint, status, body);
 	json_object_put(reply);
 	return NULL;
 }
@@ -213,19 +270,18 @@ static int is_stalled(void *arg, curl_off_t down_total, curl_off_t down,
 	return now - progress->moved_us > STALL_S * 1000000;
 }
 
-static struct json_object *ask_member(struct etcd *etcd, const char *method,
-				      struct json_object *request)
+struct json_object *etcd_ask(struct etcd *etcd, struct endpoint *endpoint,
+			     const char *method, struct json_object *request)
 {
 	struct progress progress = { .curl = etcd->curl };
 	char cause[CURL_ERROR_SIZE] = "", *body = NULL;
-	const char *url = etcd->urls[etcd->current];
 	struct json_object *reply = NULL;
 	CURLcode code;
 	size_t size;
 	FILE *out;
 
 	out = cli_need(open_memstream(&body, &size));
-	etcd_prepare(etcd, etcd->curl, method, request);
+	etcd_prepare(etcd, etcd->curl, endpoint, method, request);
 	curl_easy_setopt(etcd->curl, CURLOPT_WRITEDATA, out);
 	curl_easy_setopt(etcd->curl, CURLOPT_ERRORBUFFER, cause);
 	curl_easy_setopt(etcd->curl, CURLOPT_XFERINFOFUNCTION, is_stalled);
@@ -234,34 +290,59 @@ static struct json_object *ask_member(struct etcd *etcd, const char *method,
 	code = curl_easy_perform(etcd->curl);
 	fclose(out);
 
-	if (code == CURLE_ABORTED_BY_CALLBACK)
-		etcd_fail(etcd, "%s: no answer", url);
-	else if (code == CURLE_COULDNT_CONNECT)
-		etcd_fail(etcd, "%s: cannot connect", url);
-	else if (code)
-		etcd_fail(etcd, "%s: %s", url,
-			  *cause ? cause : curl_easy_strerror(code));
+	endpoint->error[0] = '\0';
+	if (code)
+		endpoint_explain_transfer(endpoint, etcd->curl, code, cause);
 	else
-		reply = read_reply(etcd, cli_need(body));
+		reply = read_reply(etcd->curl, endpoint, method,
+				   cli_need(body));
 	/* This keeps the connections, and forgets what is on the stack. */
 	curl_easy_reset(etcd->curl);
 	free(body);
 	return reply;
 }
 
+static void gather_errors(struct etcd *etcd)
+{
+	const char *gap = "";
+	char *text = NULL;
+	size_t size;
+	FILE *out;
+
+	out = cli_need(open_memstream(&text, &size));
+	for (size_t i = 0; i < etcd->n_endpoints; i++) {
+		const struct endpoint *endpoint = &etcd->endpoints[i];
+
+		if (!*endpoint->error)
+			continue;
+		fprintf(out, "%s%s: %s", gap, endpoint->url, endpoint->error);
+		gap = "\n";
+	}
+	fclose(out);
+	if (size)
+		set_error(etcd, text);
+	else
+		free(text);
+}
+
 struct json_object *etcd_call(struct etcd *etcd, const char *method,
 			      struct json_object *request)
 {
-	size_t tries = etcd->n_urls * (etcd->persistent ? ROUNDS : 1);
+	size_t count = etcd->n_endpoints;
+	size_t tries = count * (etcd->persistent ? ROUNDS : 1);
 	struct json_object *reply = NULL;
 
+	for (size_t i = 0; i < count; i++)
+		etcd->endpoints[i].error[0] = '\0';
 	for (size_t i = 0; i < tries && !reply; i++) {
-		if (i && i % etcd->n_urls == 0)
+		if (i && i % count == 0)
 			usleep(ROUND_PAUSE_US);
-		reply = ask_member(etcd, method, request);
+		reply = etcd_ask(etcd, &etcd->endpoints[etcd->current], method,
+				 request);
 		if (!reply)
-			etcd->current = (etcd->current + 1) % etcd->n_urls;
+			etcd->current = (etcd->current + 1) % count;
 	}
+	gather_errors(etcd);
 	json_object_put(request);
 	return reply;
 }

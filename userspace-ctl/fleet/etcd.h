@@ -6,14 +6,15 @@
 #ifndef SPIDER_FLEET_ETCD_H
 #define SPIDER_FLEET_ETCD_H
 
-#include <curl/curl.h>
-
 #include "cli/cli.h"
 #include "cli/member.h"
+#include "fleet/endpoint.h"
+
+#define ETCD_ALARM "maintenance/alarm"
 
 struct etcd {
 	/* From the command line. */
-	struct cli_list endpoints;
+	struct cli_list urls;
 	const char *cacert;
 	const char *cert;
 	const char *key;
@@ -21,13 +22,13 @@ struct etcd {
 
 	bool persistent; /* tries for long enough to outlast an election */
 
-	char **urls;
-	size_t n_urls;
+	struct endpoint *endpoints;
+	size_t n_endpoints;
 	size_t current; /* the one that answered last */
 	char *root;	/* what all keys start with */
 	CURL *curl;
 	struct curl_slist *headers;
-	char error[1024];
+	char *error; /* may have several lines */
 };
 
 /* Reads the command line's options for etcd, and those of @more. Returns the
@@ -40,11 +41,21 @@ void etcd_close(struct etcd *etcd);
 /* Returns -1. */
 __printf(2, 3) int etcd_fail(struct etcd *etcd, const char *fmt, ...);
 
-/* Sets @curl up to send @request to the current member. */
-void etcd_prepare(struct etcd *etcd, CURL *curl, const char *method,
+/* Prints @error, and returns EXIT_REFUSED. */
+int etcd_warn(const struct etcd *etcd);
+
+/* Sets @curl up to send @request to @endpoint. */
+void etcd_prepare(struct etcd *etcd, CURL *curl,
+		  const struct endpoint *endpoint, const char *method,
 		  struct json_object *request);
 
-/* Asks one member after another. Frees @request; free the reply. */
+/* Asks once, and leaves the reason for NULL in @endpoint. Free the reply. */
+struct json_object *etcd_ask(struct etcd *etcd, struct endpoint *endpoint,
+			     const char *method, struct json_object *request);
+
+/* Asks one member after another. Frees @request; free the reply. If any failed,
+ * @error has a line for each, even though another answered.
+ */
 struct json_object *etcd_call(struct etcd *etcd, const char *method,
 			      struct json_object *request);
 

@@ -155,7 +155,7 @@ int fleet_push(struct etcd *etcd, const char *file, uint64_t wait)
 	status = read_plan(file, &text);
 	if (!status && (publish(etcd, &view, &text) ||
 			(wait && await(etcd, &view, &text, wait))))
-		status = cli_error(EXIT_REFUSED, "%s", etcd->error);
+		status = etcd_warn(etcd);
 	if (!status)
 		print_result(&view);
 	view_clear(&view);

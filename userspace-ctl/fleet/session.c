@@ -30,10 +30,16 @@ void session_drop(struct session *session)
 	forget_report(session);
 }
 
-void session_end(struct session *session)
+void session_withdraw(struct session *session)
 {
 	if (session_is_up(session) && session->lease)
 		lease_revoke(&session->etcd, session->lease);
+	session->lease = 0;
+}
+
+void session_end(struct session *session)
+{
+	session_withdraw(session);
 	session_drop(session);
 	watch_free(&session->watch);
 	view_clear(&session->view);

@@ -28,6 +28,9 @@ int session_connect(struct session *session);
 void session_drop(struct session *session);
 void session_end(struct session *session);
 
+/* Takes the report out of etcd, with its lease. */
+void session_withdraw(struct session *session);
+
 /* Renews the lease, which also shows that the member still answers. */
 int session_renew(struct session *session, const char *node);
 

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* spiderd: follows the fleet's plan, and reports this node's ports. */
 #include <errno.h>
-#include <limits.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,10 +10,10 @@
 #include "cmd/commands.h"
 #include "cmd/device.h"
 #include "cmd/fleet.h"
+#include "cmd/host.h"
 #include "cmd/planfile.h"
 #include "cmd/words.h"
 #include "fleet/agent.h"
-#include "fleet/saved.h"
 #include "netlink/link.h"
 
 #define MIN_HOLD_US 10000
@@ -31,33 +30,27 @@ static const char help[] =
 static const struct cli_command spiderd = {
 	.program = "spiderd",
 	.takes_dev = true,
+	.takes_urls = true,
 	.usage = "--etcd URL [--node NAME] [OPTIONS]",
 	.summary = "Follow the plan in etcd, and replan around failures",
 	.help = help,
 };
 
-static const char *host_name(void)
-{
-	static char name[HOST_NAME_MAX + 1];
-
-	gethostname(name, sizeof(name) - 1);
-	name[strcspn(name, ".")] = '\0';
-	return name;
-}
-
 static void configure(struct agent *agent, int argc, char **argv)
 {
-	const char *hold = "1s", *dir = "/var/lib/spider", *problem;
+	const char *hold = "1s", *problem;
 	struct node *node = &agent->node;
 	const struct cli_option options[] = {
 		{ "node", .value = &node->name },
 		{ "hold", .value = &hold },
-		{ "state-dir", .value = &dir },
+		{ "state-dir", .value = &agent->state_dir },
 		{},
 	};
 
+	agent->state_dir = "/var/lib/spider";
 	etcd_parse(&agent->session.etcd, argc, argv, options, 0);
-	node->name = node->name ?: host_name();
+	agent->named_by_host = !node->name;
+	node->name = node->name ?: host_short_name();
 	problem = plan_name_problem(node->name);
 	if (problem)
 		cli_usage_error("the node's name %s", problem);
@@ -68,7 +61,6 @@ static void configure(struct agent *agent, int argc, char **argv)
 	node->holds.time = NS_PER_US * cli_quantity("hold", hold, PLAN_DURATION,
 						    MIN_HOLD_US,
 						    SPIDER_MAX_DURATION);
-	agent->saved_path = saved_path(dir, node->name);
 }
 
 static int serve(struct agent *agent)
@@ -104,6 +96,6 @@ int main(int argc, char **argv)
 	session_end(&agent.session);
 	targets_clear(&agent.targets);
 	node_close(&agent.node);
-	free(agent.saved_path);
+	free(agent.outage);
 	return status;
 }

@@ -1,9 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* spiderctl fleet status: the fleet as etcd knows it. */
+#include <stdlib.h>
+
 #include "cmd/planfile.h"
 #include "cmd/words.h"
 #include "fleet/commands.h"
 #include "fleet/cover.h"
+#include "fleet/health.h"
 #include "fleet/rollout.h"
 
 static void add_version(struct json_object *status, const char *key,
@@ -52,6 +55,16 @@ static void copy_text(struct json_object *to, const struct json_object *from,
 	js_string(to, key, *text ? text : NULL);
 }
 
+/* An older spiderd may have reported a URL with its password. */
+static void copy_error(struct json_object *to, const struct json_object *from)
+{
+	char *text =
+		cli_need(cli_hide_passwords(member_text(from, "error"), false));
+
+	js_string(to, "error", *text ? text : NULL);
+	free(text);
+}
+
 static void add_node(struct json_object *nodes, const struct situation *now,
 		     const struct plan_node *node)
 {
@@ -63,7 +76,7 @@ static void add_node(struct json_object *nodes, const struct situation *now,
 	js_bool(to, "reporting", report);
 	js_bool(to, "awaited", rollout_awaits_node(now, node));
 	copy_text(to, report, "plan");
-	copy_text(to, report, "error");
+	copy_error(to, report);
 
 	ports = js_array(to, "ports");
 	reported = member(report, "ports", json_type_object);
@@ -167,7 +180,8 @@ static int add_demands(struct json_object *status, const struct view *view,
 	return result;
 }
 
-static int report(const struct view *view, const struct targets *targets)
+static int report(const struct view *view, const struct targets *targets,
+		  struct json_object *health)
 {
 	struct json_object *status = js_new_object();
 	int result = EXIT_DONE;
@@ -176,6 +190,9 @@ static int report(const struct view *view, const struct targets *targets)
 	add_version(status, "active", &targets->active);
 	add_version(status, "next", &targets->next);
 	add_topology(status, view, targets);
+	js_add(status, "etcd", json_object_get(health));
+	if (health_has_alarm(health))
+		result = EXIT_REFUSED;
 	if (add_demands(status, view, targets->active.plan, &err))
 		result = planfile_error(&err);
 	else if (cli.json)
@@ -186,20 +203,49 @@ static int report(const struct view *view, const struct targets *targets)
 	return result;
 }
 
+/* An alarm may be why there is no plan to show. */
+static void report_only(struct json_object *health)
+{
+	struct json_object *status;
+
+	health_say(health, cli_warn);
+	if (!cli.json || !health_has_alarm(health))
+		return;
+	status = js_new_object();
+	js_add(status, "etcd", json_object_get(health));
+	js_print(status);
+}
+
+static int show_view(struct etcd *etcd, const struct view *view)
+{
+	struct json_object *health = health_ask(etcd);
+	struct targets targets = {};
+	int status;
+
+	if (targets_follow(&targets, view, etcd)) {
+		status = etcd_warn(etcd);
+		report_only(health);
+	} else if (!targets_newest(&targets)->plan) {
+		status = cli_error(EXIT_BAD_INPUT,
+				   "no plan has been pushed to %s", etcd->root);
+		report_only(health);
+	} else {
+		status = report(view, &targets, health);
+	}
+	targets_clear(&targets);
+	json_object_put(health);
+	return status;
+}
+
 int fleet_status(struct etcd *etcd)
 {
-	struct targets targets = {};
 	struct view view = {};
 	int status;
 
-	if (view_load(&view, etcd) < 0 || targets_follow(&targets, &view, etcd))
-		status = cli_error(EXIT_REFUSED, "%s", etcd->error);
-	else if (!targets_newest(&targets)->plan)
-		status = cli_error(EXIT_BAD_INPUT,
-				   "no plan has been pushed to %s", etcd->root);
+	if (view_load(&view, etcd) < 0)
+		status = etcd_warn(etcd);
 	else
-		status = report(&view, &targets);
-	targets_clear(&targets);
+		status = show_view(etcd, &view);
 	view_clear(&view);
 	return status;
 }

@@ -6,6 +6,7 @@
 
 #include "cli/table.h"
 #include "fleet/commands.h"
+#include "fleet/health.h"
 
 #define MAX_DEMANDS 20 /* to list without -s */
 
@@ -122,12 +123,22 @@ static void print_demands(const struct json_object *list, uint64_t all)
 		printf("And %zu more, which -s lists.\n", count - shown);
 }
 
+static void print_health(const struct json_object *health)
+{
+	if (!health_say(health, cli_line))
+		return;
+	if (health_has_alarm(health))
+		puts("No plan can change, and the reports below may be old.");
+	putchar('\n');
+}
+
 void fleet_print_status(struct json_object *status)
 {
 	struct json_object *active = member(status, "active", json_type_object);
 	struct json_object *nodes = member(status, "nodes", json_type_array);
 	struct json_object *links = member(status, "links", json_type_array);
 
+	print_health(member(status, "etcd", json_type_object));
 	print_version("Active:", active);
 	print_version("Next:  ", member(status, "next", json_type_object));
 	putchar('\n');

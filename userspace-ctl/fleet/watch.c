@@ -66,7 +66,8 @@ void watch_start(struct watch *watch, const char *key, int64_t revision)
 	watch->curl = cli_need(curl_easy_init());
 	watch->member = watch->etcd->current;
 	watch->len = 0;
-	etcd_prepare(watch->etcd, watch->curl, "watch", request);
+	etcd_prepare(watch->etcd, watch->curl,
+		     &watch->etcd->endpoints[watch->member], "watch", request);
 	json_object_put(request);
 	curl_easy_setopt(watch->curl, CURLOPT_WRITEFUNCTION, take_bytes);
 	curl_easy_setopt(watch->curl, CURLOPT_WRITEDATA, watch);
@@ -103,5 +104,5 @@ int watch_wait(struct watch *watch, struct curl_waitfd *fds, unsigned int count,
 		return 0;
 	watch_stop(watch);
 	return etcd_fail(watch->etcd, "%s: the watch ended",
-			 watch->etcd->urls[watch->member]);
+			 watch->etcd->endpoints[watch->member].url);
 }

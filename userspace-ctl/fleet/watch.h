@@ -15,7 +15,7 @@ struct watch {
 
 	CURLM *multi;
 	CURL *curl;    /* NULL unless it runs */
-	size_t member; /* in etcd->urls */
+	size_t member; /* in etcd->endpoints */
 	char *line;    /* as much of the next message as has come */
 	size_t len;
 };
