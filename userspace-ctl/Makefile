@@ -26,7 +26,7 @@ PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2 -g
 
 PKGS := libnl-genl-3.0 yaml-0.1 json-c
-IMPORT_PKGS := igraph libcgraph libxml-2.0
+IMPORT_PKGS := libcgraph libxml-2.0
 
 pkg_cflags = $(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags $(1)))
 pkg_libs = $(shell $(PKG_CONFIG) --libs $(1))
@@ -38,7 +38,10 @@ INCLUDES := $(call pkg_cflags,$(PKGS))
 PROGRAMS := $(BIN)/spiderctl
 
 ifeq ($(shell $(PKG_CONFIG) --exists $(IMPORT_PKGS) && echo yes),yes)
-IMPORT_SRCS := $(filter-out import/main.c,$(wildcard import/*.c))
+IMPORT_SRCS := $(filter-out import/main.c import/memory.c,$(wildcard import/*.c))
+# memory.c takes the place of malloc(), and so does a sanitizer.
+IMPORT_MAIN := import/main.c \
+	$(if $(SANITIZE)$(findstring -fsanitize,$(CFLAGS)),,import/memory.c)
 IMPORT_LIBS := $(call pkg_libs,$(IMPORT_PKGS))
 INCLUDES += $(call pkg_cflags,$(IMPORT_PKGS))
 PROGRAMS += $(if $(IMPORT_SRCS),$(BIN)/spiderctl-import)
@@ -72,8 +75,8 @@ unit-%: $(UNIT)/% ;
 $(BIN)/spiderctl: $(OBJ)/main.o $(OBJ)/libspider.a
 	$(CC) $(ALL_CFLAGS) $(ALL_LDFLAGS) -o $@ $^ $(LIBS)
 
-$(BIN)/spiderctl-import: $(OBJ)/import/main.o $(IMPORT_SRCS:%.c=$(OBJ)/%.o) \
-		$(OBJ)/libspider.a
+$(BIN)/spiderctl-import: $(IMPORT_MAIN:%.c=$(OBJ)/%.o) \
+		$(IMPORT_SRCS:%.c=$(OBJ)/%.o) $(OBJ)/libspider.a
 	$(CC) $(ALL_CFLAGS) $(ALL_LDFLAGS) -o $@ $^ $(LIBS) $(IMPORT_LIBS)
 
 $(BIN)/spiderctl-fleet: $(OBJ)/fleet/main.o

@@ -29,9 +29,20 @@ makes() {
 	cmp <(spiderctl plan "$tmp/plan.yaml") <(spiderctl plan "$tmp/plan.json")
 }
 
+# reads TEXT: the same for a file's text.
+reads() {
+	printf '%b' "$1" >"$tmp/file"
+	makes import "$tmp/file"
+}
+
 # holds FILTER JSON: jq's result for the plan.
 holds() {
 	same "$1" "$(jq -c "$1" "$tmp/plan.json")" "$2"
+}
+
+# wired LINKS: "a:eth1 b:eth1, ...", sorted.
+wired() {
+	holds '[.links[].endpoints | sort | join(" ")] | sort | join(", ")' "\"$1\""
 }
 
 said() {
@@ -46,4 +57,9 @@ refuses() {
 	same "the status of ${*:2}" $status 1
 	same "the output of ${*:2}" "$(<"$tmp/out")" ""
 	said "$1"
+}
+
+# rejects TEXT MESSAGE
+rejects() {
+	printf '%b' "$1" | refuses "$2" import -
 }

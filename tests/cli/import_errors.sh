@@ -11,11 +11,6 @@ breaks() {
 	refuses "$3" import "$tmp/file"
 }
 
-# rejects TEXT MESSAGE
-rejects() {
-	printf '%b' "$1" | refuses "$2" import -
-}
-
 breaks coast.graphml '12s|</node>|</edge>|' 'file:12: broken XML'
 breaks coast.graphml '20s/"4"/"9"/' 'file:20: node "9" is not defined'
 breaks coast.graphml '14s/id="3"/id="2"/' 'file:14: node "2" is defined twice'
@@ -26,6 +21,25 @@ breaks coast.gml '13s/target 4/target 9/' 'file:13: '
 breaks triangle.xml '7s/11/1,5/' 'file:7: <x> must be a number, not "1,5"'
 breaks triangle.xml '27s/North/South/' 'file:27: node "South" is not defined'
 breaks triangle.xml '27s/>7</>-7</' 'file:27: <demandValue> is negative'
+breaks triangle.txt '1s/network/solution/' 'file:1: this is SNDlib'"'s"' "solution"'
+breaks triangle.txt '6s/KBIT/ERLANG/' 'file:6: the unit "ERLANGPERSEC"'
+breaks triangle.txt '10s/11.00/11,00/' 'file:10: "11,00" stands where a longitude'
+breaks triangle.txt '14s/East/South/' 'file:14: node "South" is not defined'
+breaks triangle.txt '14s/ 0 (/ (/' 'file:14: "(" stands where a setup cost'
+breaks triangle.txt '14s/1000000/-1/' "file:14: this link's capacity is negative"
+breaks triangle.txt '14,16d' 'a matrix of demands, with no links'
+breaks triangle.txt 12q 'the file ends where the LINKS should be'
+breaks triangle.txt 15q 'the file ends where a link should be'
+breaks triangle.txt '18s/DEMANDS/DEMAND/' 'file:18: "DEMAND" stands where a section'
+breaks triangle.xml '3a <meta><unit>ERLANG</unit></meta>' 'file:4: the unit "ERLANG"'
+breaks coast.json '14s/"target": 2/"target": 9/' 'file:14: node "9" is not defined'
+breaks coast.json '14s/"source"/"from"/' 'file:14: a link has no "source"'
+breaks coast.json '7s/"id": 3/"id": 2/' 'file:7: node "2" is defined twice'
+breaks coast.json '2s/^/"links": [],/' '"links" or "edges", not both'
+breaks coast.json '2s/^/"edges": [],/' 'file:11: "edges" is given twice'
+breaks coast.json 's/"edges"/"adjacency"/' 'needs a list of "nodes", and one of'
+breaks coast.json 15q 'file:16: '
+breaks office.graphml '20s/"n1::n0"/"n1"/' 'file:20: a link ends at the group "n1"'
 breaks cabling.dot '5s/--/->/' 'file:5: syntax error'
 breaks cabling.dot '10s/$/ }/' 'file:10: syntax error'
 breaks lab.clab.yml '13s/r2:/r9:/' 'file:13: node "r9" is not defined'
@@ -62,6 +76,6 @@ for sample in coast.graphml triangle.xml; do
 		'file:2: XML entities'
 done
 
-if ldd "$(command -v spiderctl)" | grep -E 'igraph|cgraph|libxml2'; then
+if ldd "$(command -v spiderctl)" | grep -E 'cgraph|libxml2'; then
 	fail "spiderctl links the importers' libraries"
 fi

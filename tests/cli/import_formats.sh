@@ -6,7 +6,6 @@
 . tests/cli/import-lib.sh
 
 names='.nodes | keys_unsorted | join(" ")'
-wiring='[.links[].endpoints | sort | join(" ")] | sort'
 
 makes import $samples/coast.graphml
 holds "$names" '"Sao-Tome Port-Bay Cape Cape-2 junction-5 Atoll"'
@@ -26,26 +25,40 @@ said 'self-loops dropped (1): Cape-2'
 said 'parallel links kept (1): Sao-Tome -- Port-Bay'
 said 'islands made transit (1): Atoll'
 said 'taken as midway (1): junction-5'
-spiderctl import $samples/coast.gml 2>/dev/null | diff - "$tmp/plan.yaml"
+spiderctl import --quiet $samples/coast.gml | diff - "$tmp/plan.yaml"
+spiderctl import --quiet $samples/coast.json | diff - "$tmp/plan.yaml"
+
+makes import $samples/office.graphml
+wired 'gateway:eth1 rack-1:eth2, n1-n1:eth1 rack-1:eth1'
+holds '[.nodes.gateway.position, .links[].capacity]' '[[10,-30],"25Gbit",null]'
+said 'groups replaced by their nodes (1): n1'
 
 makes import $samples/triangle.xml
 holds '[.links[].capacity]' '["1Gbit","400Mbit",null]'
 holds '[.links[0].delay, .timers]' '["556us",null]'
 holds '[.demands[] | [.from, .to, .rate]]' \
 	'[["West","East","25Mbit"],["East","North","7Mbit"]]'
+spiderctl import --quiet $samples/triangle.txt | diff - "$tmp/plan.yaml"
 
 makes import $samples/cabling.dot
-holds "$wiring" '["leaf1:eth0 leaf2:Ethernet1-1","leaf1:eth1 storage:eth1","leaf1:swp51 spine1:swp1","leaf2:eth1 storage:eth2","leaf2:swp51 spine1:swp2"]'
-holds '[.nodes.leaf1.edge, .nodes.leaf2.edge]' '[["eth2"],["eth0"]]'
+wired 'leaf1:eth0 leaf2:Ethernet1-1, leaf1:eth1 storage:eth1, leaf1:swp51 spine1:swp1, leaf2:eth1 storage:eth2, leaf2:swp51 spine1:swp2'
+holds '[.nodes[] | .edge, .transit | values]' '[]'
+said 'no edge ports'
 holds .nodes.spine1.position '[0,100]'
 holds '[.links[] | .capacity, .delay, .cost | values]' \
 	'["100Gbit","40Gbit","1.5ms",7]'
 said 'to suit Linux (1): leaf2:Ethernet1/1'
 
 makes import $samples/lab.clab.yml
-holds "$wiring" '["r1:eth1 r2:eth1","r1:eth2 r3:eth1","r2:e1-2 r3:eth2"]'
+wired 'r1:eth1 r2:eth1, r1:eth2 r3:eth1, r2:e1-2 r3:eth2'
 holds '[.nodes[].edge]' '[["eth7"],["eth9"],["eth3"]]'
 holds .nodes.r1.position '[10,-20]'
+
+makes import $samples/campus.netlab.yml
+wired 'lan1:eth1 r1:eth2, lan1:eth2 r3:eth4, lan1:eth3 s1:eth1, r1:eth1 r2:eth1, r1:eth3 s1:eth2, r2:eth2 s2:eth2, r2:eth5 r3:swp9'
+holds '[.nodes.lan1.transit, .nodes.s2.edge]' '[true,["eth1"]]'
+holds '[.links[].capacity | values] | sort' '["10Gbit","10Gbit","64kbit"]'
+said 'left out (2): loopback at line 26, disabled at line 27'
 
 # However it was saved, and with no file name to go by.
 for sample in "$samples"/*; do

@@ -26,8 +26,8 @@ plan_SEEDS := $(TOP)/Documentation/examples $(TOP)/tests/cli/frozen
 plan_OPTIONS := -dict=$(OUT)/plan.dict
 
 import_SOURCES := $(plan_SOURCES) $(wildcard $(CTL)/cli/*.c) \
-	$(filter-out %/main.c,$(wildcard $(CTL)/import/*.c))
-import_PACKAGES := yaml-0.1 json-c igraph libcgraph libxml-2.0
+	$(filter-out %/main.c %/memory.c,$(wildcard $(CTL)/import/*.c))
+import_PACKAGES := yaml-0.1 json-c libcgraph libxml-2.0
 import_SEEDS := $(TOP)/tests/cli/topologies
 
 # The module's own code, which reads headers wherever they lie.

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /* How the importers read speeds, spell names and derive delays. */
+#include <math.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stddef.h>
@@ -8,8 +9,8 @@
 
 #include <cmocka.h>
 
+#include "import/attributes.h"
 #include "import/import.h"
-#include "import/readers.h"
 
 static void speeds_are_found_in_labels(void **state)
 {
@@ -30,12 +31,35 @@ static void speeds_are_found_in_labels(void **state)
 		{ "5 ms", 0 },
 		{ "OCEAN", 0 },
 		{ "", 0 },
+		{ "3m DAC", 0 },
+		{ "0.5 m", 0 },
+		{ "5m 25G", 25000000 },
+		{ "100M", 100000 },
+		{ "100mbps", 100000 },
+		{ "swp1 100G", 100000000 },
+		{ "Ethernet1/1 100G", 100000000 },
+		{ "uplink\\n40G", 40000000 },
+		{ "OC-48 (2.5 Gbps)", 2488320 },
+		{ "OC--1", 0 },
 	};
 
 	(void)state;
 	for (size_t i = 0; i < ARRAY_SIZE(cases); i++)
 		assert_int_equal(speed_in_label(cases[i].label) / 1000 + 0.5,
 				 cases[i].kbit);
+}
+
+static void doubtful_speeds_are_not_guessed(void **state)
+{
+	static const char *const labels[] = {
+		"3M DAC", "10M fibre",	 "1G/10G",   "10/100M",	   "4 x 10G",
+		"2x25G",  "34-155 Mbps", "2,5 Gbps", "2 500 Mbps", "100 MB/s",
+	};
+
+	(void)state;
+	for (size_t i = 0; i < ARRAY_SIZE(labels); i++)
+		if (!isnan(speed_in_label(labels[i])))
+			fail_msg("%s", labels[i]);
 }
 
 static void names_are_plain_and_distinct(void **state)
@@ -123,6 +147,8 @@ static void opposite_arcs_are_one_link(void **state)
 		{ "digraph { a:p1 -> b:p1; b:p2 -> a:p2 }", 2 },
 		{ "graph { a -- b; b -- a }", 2 },
 		{ "graph { a:p1 -- b:p2; b:p2 -- a:p1 }", 1 },
+		{ "graph { a:p1 -- b:p2; a:p1 -- b:p2; a:p1 -- b:p2 }", 1 },
+		{ "digraph { a:p1 -> b; a:p1 -> b; b -> a:p1 }", 1 },
 	};
 
 	(void)state;
@@ -138,6 +164,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(speeds_are_found_in_labels),
+		cmocka_unit_test(doubtful_speeds_are_not_guessed),
 		cmocka_unit_test(names_are_plain_and_distinct),
 		cmocka_unit_test(delay_crosses_the_date_line),
 		cmocka_unit_test(only_long_links_change_the_timeout),

@@ -8,14 +8,15 @@ static int run_import(int argc, char **argv)
 {
 	cli_hand_over("spiderctl-import", argc, argv);
 	cli_hint("Install the importers' package, or build again");
-	cli_hint("with the headers of igraph, Graphviz and libxml2 present.");
+	cli_hint("with the headers of Graphviz and libxml2 present.");
 	return EXIT_BAD_INPUT;
 }
 
 static const char import_help[] =
-	"FILE is GraphML, GML, SNDlib XML, Graphviz DOT or containerlab, told\n"
-	"apart by its content; - is standard input. What had to be resolved,\n"
-	"such as repeated names or islands, is reported on standard error.\n\n"
+	"FILE is GraphML, GML, Graphviz DOT, node-link JSON, SNDlib (XML or\n"
+	"text), containerlab or netlab, told apart by its content; - is standard\n"
+	"input. What had to be resolved, such as repeated names or islands, is\n"
+	"reported on standard error.\n\n"
 	"Options:\n"
 	"  --quiet  report nothing but errors\n";
 

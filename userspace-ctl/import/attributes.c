@@ -1,35 +1,128 @@
 // SPDX-License-Identifier: GPL-2.0
-/* What the free-form attributes of GraphML, GML and DOT mean. */
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "import/readers.h"
+#include "import/attributes.h"
 
-#define NAMES(...) ((const char *const[]){ __VA_ARGS__, NULL })
+enum meaning {
+	NAME,
+	JUNCTION,
+	LONGITUDE,
+	LATITUDE,
+	X,
+	Y,
+	POSITION,
+	BITS_PER_SECOND,
+	CAPACITY,
+	LINK_TEXT,
+	DELAY,
+	LENGTH,
+	COST,
+	WEIGHT,
+};
 
-/* SONET's OC-1; SDH's STM-1 is three of them. */
-#define OC_1 51.84e6
-
-struct unit {
+/* Of several that mean the same, the first counts. */
+static const struct {
 	const char *name;
-	double scale;
+	enum meaning meaning;
+} names[] = {
+	{ "label", NAME },
+	{ "name", NAME },
+	{ "Label", NAME },
+	{ "Name", NAME },
+	{ "hyperedge", JUNCTION }, /* Topology Zoo: a point where cables meet */
+	{ "longitude", LONGITUDE },
+	{ "Longitude", LONGITUDE },
+	{ "lon", LONGITUDE },
+	{ "lng", LONGITUDE },
+	{ "latitude", LATITUDE },
+	{ "Latitude", LATITUDE },
+	{ "lat", LATITUDE },
+	{ "x", X },
+	{ "y", Y },
+	{ "pos", POSITION },
+	{ "LinkSpeedRaw", BITS_PER_SECOND },
+	{ "capacity", CAPACITY },
+	{ "bandwidth", CAPACITY },
+	{ "speed", CAPACITY },
+	{ "bw", CAPACITY },
+	{ "LinkLabel", LINK_TEXT },
+	{ "LinkType", LINK_TEXT },
+	{ "label", LINK_TEXT },
+	{ "Edge Label", LINK_TEXT }, /* Gephi */
+	{ "delay", DELAY },
+	{ "latency", DELAY },
+	{ "dist", LENGTH },
+	{ "cost", COST },
+	{ "metric", COST },
+	{ "weight", WEIGHT },
+	{ "Weight", WEIGHT },
 };
 
-static const struct unit time_units[] = {
-	{ "s", 1e6 }, { "ms", 1e3 }, { "us", 1 }, { "µs", 1 }, {},
-};
+_Static_assert(ARRAY_SIZE(names) == ATTRIBUTE_NAMES, "a value for each name");
 
-static const struct unit speed_prefixes[] = {
-	{ "k", 1e3 }, { "M", 1e6 }, { "G", 1e9 }, { "T", 1e12 }, {},
-};
+bool attribute_is_read(const char *name)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
+		if (!strcmp(names[i].name, name))
+			return true;
+	return false;
+}
 
-static const struct unit carriers[] = {
-	{ "OC", OC_1 },
-	{ "STM", 3 * OC_1 },
-	{},
-};
+void attributes_set(struct topology *topo, struct attributes *attrs,
+		    const char *name, const char *value)
+{
+	bool differs = false;
+
+	for (size_t i = 0; *value && i < ARRAY_SIZE(names); i++) {
+		if (strcmp(names[i].name, name) != 0)
+			continue;
+		/* What igraph writes for a number that is not set. */
+		if (names[i].meaning != NAME && !strcasecmp(value, "NaN"))
+			continue;
+		if (attrs->values[i] && strcmp(attrs->values[i], value) != 0)
+			differs = true;
+		attrs->values[i] = value;
+	}
+	if (differs)
+		tally_add(&topo->overruled, "%s \"%s\"", name, value);
+}
+
+void attributes_inherit(struct attributes *attrs,
+			const struct attributes *defaults)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++)
+		if (!attrs->values[i])
+			attrs->values[i] = defaults->values[i];
+}
+
+/* NULL if it is not set. @name, unless NULL, gets what the file calls it. */
+static const char *text_of(const struct attributes *attrs, enum meaning meaning,
+			   const char **name)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
+		if (names[i].meaning != meaning || !attrs->values[i])
+			continue;
+		if (name)
+			*name = names[i].name;
+		return attrs->values[i];
+	}
+	return meaning == NAME || meaning == LINK_TEXT ? attrs->caption : NULL;
+}
+
+/* NAN if it is not set, or if @parse finds it so, which is noted. */
+static double value_of(struct topology *topo, const struct attributes *attrs,
+		       enum meaning meaning, double (*parse)(const char *))
+{
+	const char *name = "label";
+	const char *text = text_of(attrs, meaning, &name);
+	double value = text ? parse(text) : NAN;
+
+	if (text && isnan(value))
+		tally_add(&topo->unreadable, "%s \"%s\"", name, text);
+	return value;
+}
 
 double parse_number(const char *text)
 {
@@ -41,177 +134,141 @@ double parse_number(const char *text)
 	return value;
 }
 
-/* Unlike a plan, a measured delay need not be whole microseconds. */
+static double parse_amount(const char *text)
+{
+	double value = parse_number(text);
+
+	return value < 0 ? NAN : value;
+}
+
+/* A plan has no link that is free. */
+static double parse_cost(const char *text)
+{
+	double value = parse_number(text);
+
+	return value > 0 ? value : NAN;
+}
+
+static double parse_flag(const char *text)
+{
+	if (!strcasecmp(text, "true") || !strcasecmp(text, "false"))
+		return !strcasecmp(text, "true");
+	return parse_number(text);
+}
+
 static double parse_delay(const char *text)
 {
-	char *end;
-	double value = strtod(text, &end);
+	uint64_t value;
 
-	end += strspn(end, " ");
-	for (const struct unit *unit = time_units; unit->name; unit++)
-		if (!strcmp(end, unit->name))
-			return value * unit->scale;
-	return NAN;
+	if (plan_parse_quantity(PLAN_DURATION, text, &value))
+		return NAN;
+	/* To a plan, "3m" is minutes. Nobody means that of a link. */
+	return strpbrk(text, "sS") || !value ? (double)value : NAN;
 }
 
-/* Whether @text, which follows a prefix such as G, goes on to mean bit/s. */
-static bool means_bits(const char *text)
+static double parse_capacity(const char *text)
 {
-	const char *const *suffix = NAMES("", "b", "bps", "bit", "bits", "E",
-					  "bE", "ig", "igE");
-	size_t len = 0;
+	uint64_t value;
+	double speed;
 
-	while (isalnum((unsigned char)text[len]))
-		len++;
-	for (; *suffix; suffix++)
-		if (strlen(*suffix) == len && !strncasecmp(text, *suffix, len))
-			return true;
-	return false;
-}
-
-static double speed_at(const char *word)
-{
-	const struct unit *unit;
-	double value;
-	char *end;
-
-	for (unit = carriers; unit->name; unit++) {
-		size_t len = strlen(unit->name);
-
-		if (strncmp(word, unit->name, len) != 0)
-			continue;
-		len += word[len] == '-' || word[len] == ' ';
-		return (double)strtoul(word + len, NULL, 10) * unit->scale;
-	}
-	if (!isdigit((unsigned char)*word))
-		return 0;
-	value = strtod(word, &end);
-	end += *end == ' ';
-	for (unit = speed_prefixes; unit->name; unit++)
-		if (!strncasecmp(end, unit->name, 1) && means_bits(end + 1))
-			return value * unit->scale;
-	return 0;
-}
-
-double speed_in_label(const char *label)
-{
-	for (const char *word = label; *word; word++) {
-		double speed;
-
-		if (word > label && !strchr(" (/-<>=", word[-1]))
-			continue;
-		speed = speed_at(word);
-		if (speed > 0)
-			return speed;
-	}
-	return 0;
-}
-
-/* The value of the first of @names that is set, or NULL. */
-static const char *first_of(const struct attributes *attrs,
-			    const char *const *names)
-{
-	for (; *names; names++) {
-		const char *value = attrs->get(attrs->object, *names);
-
-		if (value && *value)
-			return value;
-	}
-	return NULL;
-}
-
-static double value_of(struct topology *topo, const struct attributes *attrs,
-		       const char *const *names, double (*parse)(const char *))
-{
-	const char *text = first_of(attrs, names);
-	double value = text ? parse(text) : NAN;
-
-	if (text && isnan(value))
-		tally_add(&topo->unreadable, "%s \"%s\"", names[0], text);
-	return value;
-}
-
-static double number_of(struct topology *topo, const struct attributes *attrs,
-			const char *const *names)
-{
-	return value_of(topo, attrs, names, parse_number);
+	if (!isnan(parse_number(text)))
+		return parse_amount(text);
+	if (!plan_parse_quantity(PLAN_RATE, text, &value))
+		return (double)value;
+	speed = speed_in_label(text);
+	return speed > 0 ? speed : NAN;
 }
 
 /* Graphviz's pos="x,y", with or without the "!" that pins it. */
-static void place_by_pos(struct site *site, const char *pos)
+static bool parse_position(const char *text, double *x, double *y)
 {
-	double x, y;
 	char *end;
 
-	x = strtod(pos, &end);
-	if (end == pos || *end != ',')
+	*x = strtod(text, &end);
+	if (end == text || *end != ',')
+		return false;
+	text = end + 1;
+	*y = strtod(text, &end);
+	return end != text;
+}
+
+void label_site(struct topology *topo, struct site *site,
+		const struct attributes *attrs)
+{
+	const char *label = text_of(attrs, NAME, NULL);
+
+	if (!label || !*label)
 		return;
-	pos = end + 1;
-	y = strtod(pos, &end);
-	if (end != pos && isfinite(x) && isfinite(y))
+	site_set_label(site, label);
+	site->labelled = true;
+	topo->labelled = true;
+}
+
+static void place_in_drawing(struct topology *topo, struct site *site,
+			     const struct attributes *attrs)
+{
+	const char *position = text_of(attrs, POSITION, NULL);
+	double x, y;
+
+	if (attrs->drawn)
+		site_place(site, attrs->x, attrs->y);
+	if (position && parse_position(position, &x, &y))
 		site_place(site, x, y);
+	else if (position)
+		tally_add(&topo->unreadable, "pos \"%s\"", position);
+	x = value_of(topo, attrs, X, parse_number);
+	y = value_of(topo, attrs, Y, parse_number);
+	site_place(site, x, y);
 }
 
 void describe_site(struct topology *topo, struct site *site,
 		   const struct attributes *attrs)
 {
-	const char *pos;
-	double x, y;
+	double x = value_of(topo, attrs, LONGITUDE, parse_number);
+	double y = value_of(topo, attrs, LATITUDE, parse_number);
 
-	/* Topology Zoo's mark for a point where cables meet. */
-	site->transit = number_of(topo, attrs, NAMES("hyperedge")) == 1;
-
-	x = number_of(topo, attrs, NAMES("longitude", "Longitude", "lon"));
-	y = number_of(topo, attrs, NAMES("latitude", "Latitude", "lat"));
+	site->transit = value_of(topo, attrs, JUNCTION, parse_flag) == 1;
 	if (!isnan(x) && !isnan(y) && !topo->geographic) {
 		/* Points on a plane do not mix with places on the globe. */
 		for (size_t i = 0; i < topo->n_sites; i++)
 			topo->sites[i].placed = false;
 		topo->geographic = true;
 	}
-	if (!topo->geographic) {
-		x = number_of(topo, attrs, NAMES("x"));
-		y = number_of(topo, attrs, NAMES("y"));
-		pos = first_of(attrs, NAMES("pos"));
-		if (pos)
-			place_by_pos(site, pos);
-	}
-	site_place(site, x, y);
+	if (topo->geographic)
+		site_place(site, x, y);
+	else
+		place_in_drawing(topo, site, attrs);
 }
 
 static double capacity_of(struct topology *topo, const struct attributes *attrs)
 {
-	double speed = number_of(topo, attrs, NAMES("LinkSpeedRaw"));
-	const char *text;
+	double speed = value_of(topo, attrs, BITS_PER_SECOND, parse_amount);
+	const char *text = text_of(attrs, CAPACITY, NULL);
 
 	if (speed > 0)
 		return speed;
-	text = first_of(attrs, NAMES("capacity", "bandwidth", "speed", "bw"));
-	if (!text) {
-		text = first_of(attrs, NAMES("LinkLabel", "LinkType", "label"));
-		return text ? speed_in_label(text) : 0;
-	}
-
+	if (!text)
+		return value_of(topo, attrs, LINK_TEXT, speed_in_label);
 	speed = parse_number(text);
 	if (speed > 0 && speed < 1e6) {
 		tally_add(&topo->unitless, "%s", text);
 		return speed * 1e6;
 	}
-	if (isnan(speed))
-		speed = speed_in_label(text);
-	if (speed <= 0)
-		tally_add(&topo->unreadable, "capacity \"%s\"", text);
-	return fmax(speed, 0);
+	return value_of(topo, attrs, CAPACITY, parse_capacity);
 }
 
 void describe_cable(struct topology *topo, struct cable *cable,
 		    const struct attributes *attrs)
 {
-	const char *const *delay = NAMES("delay", "latency");
+	const char *weight = text_of(attrs, WEIGHT, NULL);
 
 	/* fmax() turns NAN, for absent, into 0. */
-	cable->capacity = capacity_of(topo, attrs);
-	cable->delay = fmax(value_of(topo, attrs, delay, parse_delay), 0);
-	cable->length = fmax(number_of(topo, attrs, NAMES("dist")), 0);
-	cable->cost = fmax(number_of(topo, attrs, NAMES("cost", "metric")), 0);
+	cable->capacity = fmax(capacity_of(topo, attrs), 0);
+	cable->delay = fmax(value_of(topo, attrs, DELAY, parse_delay), 0);
+	cable->length = fmax(value_of(topo, attrs, LENGTH, parse_amount), 0);
+	cable->cost = fmax(value_of(topo, attrs, COST, parse_cost), 0);
+
+	/* It is a cost to NetworkX, but the opposite to Gephi and Graphviz. */
+	if (weight && cable->cost == 0 && parse_number(weight) != 1)
+		tally_add(&topo->weights, "%s", weight);
 }

@@ -1,43 +1,56 @@
 // SPDX-License-Identifier: GPL-2.0
 /* containerlab's topology file. Only the wiring matters here. */
-#include <stdlib.h>
 #include <string.h>
 
 #include "import/readers.h"
-#include "plan/doc.h"
+#include "import/tree.h"
+
+struct lab {
+	struct topology *topo;
+	struct tally edges, management;
+};
 
 /* One end of a link. It has no site if it is outside the lab. */
 struct end {
 	struct site *site;
-	const char *port;
+	const char *node, *port;
 };
 
-static const char *text_of(const struct doc *doc)
+/* What is left of a variable or a template would pass for a name. */
+static int check_expanded(struct topology *topo, const char *text, long line)
 {
-	return doc && doc_is_scalar(doc) ? doc->text : "";
-}
+	const char *variable = strchr(text, '$');
 
-static const struct doc *member(const struct doc *map, const char *key)
-{
-	if (!map || map->kind != DOC_MAP)
-		return NULL;
-	for (size_t i = 0; i < map->count; i += 2)
-		if (!strcmp(map->items[i].text, key))
-			return &map->items[i + 1];
-	return NULL;
+	if (strstr(text, "{{"))
+		return topology_fail(topo, line,
+				     "\"%s\" is a template; render it first",
+				     text);
+	if (variable)
+		return topology_fail(topo, line,
+				     "the variable in \"%s\" is not set",
+				     variable);
+	return 0;
 }
 
 static int read_node(struct topology *topo, const struct doc *name,
 		     const struct doc *settings)
 {
-	const struct doc *labels = member(settings, "labels");
-	double x = parse_number(text_of(member(labels, "graph-posX")));
-	double y = parse_number(text_of(member(labels, "graph-posY")));
-	struct site *site = topology_add_site(topo, name->text, name->line);
+	const struct doc *labels = tree_get(topo, settings, "labels");
+	const char *x = tree_text(tree_get(topo, labels, "graph-posX"));
+	const char *y = tree_text(tree_get(topo, labels, "graph-posY"));
+	struct site *site;
 
+	if (check_expanded(topo, name->text, name->line))
+		return -1;
+	if (tree_is(settings, DOC_LIST))
+		return topology_fail(topo, name->line,
+				     "node \"%s\" holds a list; is it indented too far?",
+				     name->text);
+	site = topology_add_site(topo, name->text, name->line);
 	if (!site)
 		return -1;
-	site_place(site, x, 0 - y); /* its y grows downwards */
+	/* Its y grows downwards. */
+	site_place(site, parse_number(x), 0 - parse_number(y));
 	return 0;
 }
 
@@ -51,95 +64,139 @@ static bool is_outside(const char *name)
 static int read_end(struct topology *topo, const struct doc *doc,
 		    struct end *end)
 {
-	const char *colon = strchr(text_of(doc), ':');
-	char *key;
+	const char *text = tree_text(doc), *colon = strchr(text, ':');
 
-	end->port = colon ? colon + 1 : text_of(member(doc, "interface"));
+	if (colon) {
+		end->node = topology_text(topo, text, colon - text);
+		end->port = colon + 1;
+	} else {
+		end->node = tree_text(tree_get(topo, doc, "node"));
+		end->port = tree_text(tree_get(topo, doc, "interface"));
+	}
+	if (check_expanded(topo, text, doc->line))
+		return -1;
 	if (!*end->port)
 		return topology_fail(topo, doc->line,
 				     "an endpoint must be \"node:interface\"");
-	key = cli_need(colon ? strndup(doc->text, colon - doc->text) :
-			       strdup(text_of(member(doc, "node"))));
-	if (dict_get(&topo->keys, key) || !is_outside(key))
-		end->site = topology_get_site(topo, key, doc->line);
-	free(key);
-	return topo->error ? -1 : 0;
+	if (check_expanded(topo, end->node, doc->line) ||
+	    check_expanded(topo, end->port, doc->line))
+		return -1;
+	if (!dict_get(&topo->keys, end->node) && is_outside(end->node))
+		return 0;
+	end->site = topology_get_site(topo, end->node, doc->line);
+	return end->site ? 0 : -1;
 }
 
-static int read_link(struct topology *topo, const struct doc *link,
-		     struct tally *edges)
+/* A port on the management network must stay out of the fabric. */
+static void leave_lab(struct lab *lab, const struct end *inside,
+		      const char *beyond)
 {
-	const struct doc *both = member(link, "endpoints");
-	const struct doc *only = member(link, "endpoint");
-	struct end ends[2] = {}, *inside;
+	if (!strcasecmp(beyond, "mgmt-net")) {
+		site_reserve(inside->site, inside->port);
+		tally_add(&lab->management, "%s:%s", inside->node,
+			  inside->port);
+	} else {
+		site_add_edge(inside->site, inside->port);
+		tally_add(&lab->edges, "%s:%s", inside->node, inside->port);
+	}
+}
+
+static bool has_one_end(const char *type)
+{
+	static const char *const types[] = {
+		"mgmt-net", "host", "macvlan", "vxlan", "dummy", "vxlan-stitch"
+	};
+
+	for (size_t i = 0; i < ARRAY_SIZE(types); i++)
+		if (!strcasecmp(type, types[i]))
+			return true;
+	return false;
+}
+
+static int read_link(struct lab *lab, const struct doc *link)
+{
+	struct topology *topo = lab->topo;
+	const char *type = tree_text(tree_get(topo, link, "type"));
+	const struct doc *both = tree_get(topo, link, "endpoints");
+	const struct doc *only = tree_get(topo, link, "endpoint");
+	struct end ends[2] = {};
 	struct cable *cable;
 
-	if (!only && (!both || both->kind != DOC_LIST || both->count != 2))
+	if (only && (both || !has_one_end(type)))
+		return topology_fail(topo, link->line,
+				     "a link of type \"%s\" cannot have this \"endpoint\"",
+				     *type ? type : "veth");
+	if (!only && (!tree_is(both, DOC_LIST) || both->count != 2))
 		return topology_fail(topo, link->line,
 				     "a link needs two endpoints");
+	ends[1].node = type;
 	for (int i = 0; i < (only ? 1 : 2); i++)
 		if (read_end(topo, only ? only : &both->items[i], &ends[i]))
 			return -1;
 
-	inside = ends[0].site ? &ends[0] : &ends[1];
-	if (ends[0].site && ends[1].site) {
-		cable = topology_add_cable(topo, ends[0].site, ends[1].site);
-		cable->port[0] = cli_need(strdup(ends[0].port));
-		cable->port[1] = cli_need(strdup(ends[1].port));
-	} else if (inside->site) {
-		site_add_edge(inside->site, inside->port);
-		tally_add(edges, "%s:%s", inside->site->key, inside->port);
+	if (!ends[0].site || !ends[1].site) {
+		for (int i = 0; i < 2; i++)
+			if (ends[i].site)
+				leave_lab(lab, &ends[i], ends[!i].node);
+		return 0;
+	}
+	cable = topology_add_cable(topo, ends[0].site, ends[1].site,
+				   link->line);
+	if (!cable)
+		return -1;
+	cable->port[0] = ends[0].port;
+	cable->port[1] = ends[1].port;
+	return 0;
+}
+
+/* containerlab refuses these too: links under a wrong key would be lost. */
+static int check_keys(struct topology *topo, const struct doc *root,
+		      const struct doc *topology)
+{
+	const struct doc *stray = tree_get(topo, root, "links");
+
+	if (stray)
+		return topology_fail(topo, stray->line,
+				     "\"links\" belongs under \"topology\"");
+	for (size_t i = 0; i < topology->count; i += 2) {
+		const struct doc *key = &topology->items[i];
+
+		if (tree_is(key + 1, DOC_LIST) &&
+		    strcmp(key->text, "links") != 0)
+			return topology_fail(topo, key->line,
+					     "\"topology\" has no list \"%s\"",
+					     key->text);
 	}
 	return 0;
 }
 
-static int read_lab(struct topology *topo, const struct doc *root)
+int read_containerlab(struct topology *topo, const struct doc *root)
 {
-	const struct doc *topology = member(root, "topology");
-	const struct doc *nodes = member(topology, "nodes");
-	const struct doc *links = member(topology, "links");
-	struct tally edges = {};
+	const struct doc *topology = tree_get(topo, root, "topology");
+	const struct doc *nodes = tree_get(topo, topology, "nodes");
+	const struct doc *links = tree_get(topo, topology, "links");
+	struct lab lab = { .topo = topo };
 
-	if (!nodes || nodes->kind != DOC_MAP)
-		return topology_fail(topo, topology ? topology->line : 0,
+	topo->format = "containerlab";
+	topo->lab = true;
+	if (!tree_is(nodes, DOC_MAP))
+		return topology_fail(topo, topology->line,
 				     "\"topology\" must map \"nodes\" by name");
+	if (check_keys(topo, root, topology))
+		return -1;
 	for (size_t i = 0; i < nodes->count; i += 2)
 		if (read_node(topo, &nodes->items[i], &nodes->items[i + 1]))
 			return -1;
 
-	if (!links || links->kind == DOC_NULL)
+	if (!tree_given(links))
 		return 0;
 	if (links->kind != DOC_LIST)
 		return topology_fail(topo, links->line,
 				     "\"links\" must be a list");
 	for (size_t i = 0; i < links->count; i++)
-		if (read_link(topo, &links->items[i], &edges))
+		if (read_link(&lab, &links->items[i]))
 			return -1;
-	tally_note(topo, &edges, "links out of the lab made edge ports");
+	tally_note(topo, &lab.edges, "links out of the lab made edge ports");
+	tally_note(topo, &lab.management, "management ports left out");
 	return 0;
-}
-
-/* The message without the "line N: " that leads it. */
-static const char *cause_of(const struct plan_error *err)
-{
-	const char *colon = strstr(err->text, ": ");
-
-	return err->line && colon ? colon + 2 : err->text;
-}
-
-int read_containerlab(struct topology *topo, const char *text, size_t size)
-{
-	struct arena arena = {};
-	struct plan_error error;
-	struct doc root;
-	int err;
-
-	topo->format = "containerlab";
-	topo->eth0_reserved = true;
-	if (doc_load(&root, &arena, text, size, NULL, &error))
-		err = topology_fail(topo, error.line, "%s", cause_of(&error));
-	else
-		err = read_lab(topo, &root);
-	arena_free(&arena);
-	return err;
 }

@@ -19,7 +19,9 @@ static long line_at(const char *text, size_t offset)
 	return line;
 }
 
-/* Returns NULL, with the line at fault, if @data is not in @encoding. */
+/* Returns NULL, with the line at fault, if @data is not in @encoding. That line
+ * is 0 if there is no converter.
+ */
 static char *convert(const char *encoding, const char *data, size_t size,
 		     long *line)
 {
@@ -28,7 +30,7 @@ static char *convert(const char *encoding, const char *data, size_t size,
 	char *in = (char *)data;
 	char *text, *out;
 
-	*line = 1;
+	*line = 0;
 	if ((intptr_t)converter == -1)
 		return NULL;
 	text = cli_need(calloc(room + 1, 1));
@@ -101,6 +103,12 @@ char *decode_text(struct topology *topo, const void *data, size_t size)
 		topology_note(topo, "line %ld is not UTF-8; read as Latin-1",
 			      line);
 		text = convert("WINDOWS-1252", data, size, &line);
+	}
+	if (!text && !line) {
+		topology_fail(topo, 0,
+			      "the converter for %s is missing, or does not fit in memory",
+			      encoding ? encoding : "Latin-1");
+		return NULL;
 	}
 	if (!text) {
 		topology_fail(topo, line, "this is not %s text",

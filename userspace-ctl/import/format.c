@@ -35,22 +35,9 @@ static const char *after_word(const char *text, const char *word)
 	size_t len = strlen(word);
 
 	if (strncasecmp(text, word, len) != 0 ||
-	    isalnum((unsigned char)text[len]))
+	    isalnum((unsigned char)text[len]) || text[len] == '_')
 		return NULL;
 	return skip_blanks(text + len);
-}
-
-/* Whether some line has @word first, and @mark after it. */
-static bool has_key(const char *text, const char *word, char mark)
-{
-	while (*(text = skip_blanks(text))) {
-		const char *rest = after_word(text, word);
-
-		if (rest && *rest == mark)
-			return true;
-		text += strcspn(text, "\n");
-	}
-	return false;
 }
 
 static bool is_dot(const char *start)
@@ -58,8 +45,45 @@ static bool is_dot(const char *start)
 	const char *rest = after_word(start, "graph");
 
 	if (rest)
-		return *rest != '[';
+		return *rest != '[' && *rest != ':';
 	return after_word(start, "digraph") || after_word(start, "strict");
+}
+
+/* JSON, a directive, a document's start, or a key. */
+static bool is_yaml(const char *start)
+{
+	const char *end = start + strcspn(start, ": \t\n");
+
+	return strchr("{%\"'", *start) || !strncmp(start, "---", 3) ||
+	       end[strspn(end, " \t")] == ':';
+}
+
+static bool is_sndlib(const char *start)
+{
+	const char *rest = after_word(start, "META");
+
+	if (!rest)
+		rest = after_word(start, "NODES");
+	return after_word(start, "?SNDlib") || (rest && *rest == '(');
+}
+
+/* Other keys, such as Creator, may come before the graph. */
+static bool is_gml(const char *text)
+{
+	while (*(text = skip_blanks(text))) {
+		const char *rest = after_word(text, "graph");
+
+		if (rest && *rest == '[')
+			return true;
+		text += strcspn(text, " \t\r\n");
+	}
+	return false;
+}
+
+int unknown_format(struct topology *topo)
+{
+	return topology_fail(topo, 0,
+			     "not GraphML, GML, DOT, node-link JSON, SNDlib, containerlab or netlab");
 }
 
 static int read_text(struct topology *topo, const char *text, size_t size)
@@ -73,20 +97,13 @@ static int read_text(struct topology *topo, const char *text, size_t size)
 		return read_xml(topo, text, size);
 	if (is_dot(start))
 		return read_dot(topo, text, size);
-	if (has_key(start, "graph", '['))
-		return read_gml(topo, text, size);
-	if (has_key(start, "topology", ':') ||
-	    (*start == '{' && strstr(start, "\"topology\"")))
-		return read_containerlab(topo, text, size);
-
-	if (has_key(start, "version", ':') ||
-	    (*start == '{' && strstr(start, "\"version\"")))
-		return topology_fail(topo, 0, "a plan needs no import");
-	if (!strncmp(start, "?SNDlib", strlen("?SNDlib")))
-		return topology_fail(topo, 1,
-				     "use SNDlib's XML, not its native format");
-	return topology_fail(topo, 0,
-			     "not GraphML, GML, SNDlib XML, DOT or containerlab");
+	if (is_yaml(start))
+		return read_yaml(topo, text);
+	if (is_sndlib(start))
+		return read_sndlib_text(topo, text);
+	if (is_gml(start))
+		return read_gml(topo, text);
+	return unknown_format(topo);
 }
 
 int read_topology(struct topology *topo, const void *data, size_t size)
@@ -102,5 +119,5 @@ int read_topology(struct topology *topo, const void *data, size_t size)
 		return -1;
 	err = read_text(topo, text, strlen(text));
 	free(text);
-	return err;
+	return err || topo->error ? -1 : 0;
 }

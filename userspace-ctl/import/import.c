@@ -10,7 +10,7 @@ struct builder {
 	struct topology *topo;
 	struct plan *plan;
 	struct plan_error err;
-	struct tally excessive;
+	struct tally excessive, rounded;
 };
 
 /* @value as a whole number, or 0 for "not given" if a plan cannot hold it. */
@@ -65,8 +65,12 @@ static int add_link(struct builder *builder, const struct cable *cable)
 			       PLAN_MAX_RATE);
 	link->delay = whole(builder, "delay in us", cable->delay,
 			    PLAN_MAX_DELAY);
+	if (cable->cost > 0 && cable->cost < 1)
+		cost = 1;
 	if (cost)
 		link->cost = cost;
+	if (cost && cost != cable->cost)
+		tally_add(&builder->rounded, "%g", cable->cost);
 	return 0;
 }
 
@@ -108,6 +112,7 @@ static int build(struct builder *builder)
 		if (add_demand(builder, &topo->traffic[i]))
 			return -1;
 	tally_note(topo, &builder->excessive, "values too large ignored");
+	tally_note(topo, &builder->rounded, "costs rounded");
 	suit_timers(builder);
 	return plan_finish(builder->plan, &builder->err);
 }
@@ -116,16 +121,21 @@ static int repair(struct topology *topo)
 {
 	if (!topo->n_sites)
 		return topology_fail(topo, 0, "the topology has no nodes");
-	if (topo->n_cables > PLAN_MAX_LINKS)
-		return topology_fail(topo, 0, "a plan holds at most %d links",
-				     PLAN_MAX_LINKS);
+	if (topo->graphs > 1)
+		topology_note(topo, "only the first graph was read");
+	tally_note(topo, &topo->boxes, "groups replaced by their nodes");
 	tally_note(topo, &topo->unreadable, "unreadable values ignored");
+	tally_note(topo, &topo->overruled, "values given twice, the last kept");
 	tally_note(topo, &topo->unitless, "capacities taken as Mbit/s");
-	name_sites(topo);
+	tally_note(topo, &topo->weights,
+		   "weights ignored; to route by them, call them cost");
+	if (name_sites(topo))
+		return -1;
 	tidy_cables(topo);
 	settle_islands(topo);
 	tidy_traffic(topo);
-	name_ports(topo);
+	if (name_ports(topo))
+		return -1;
 	derive_delays(topo);
 	return 0;
 }

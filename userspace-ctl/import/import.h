@@ -15,11 +15,11 @@ struct plan *import_plan(struct topology *topo, const void *data, size_t size);
 
 /* Its steps, in order. */
 int read_topology(struct topology *topo, const void *data, size_t size);
-void name_sites(struct topology *topo);
+int name_sites(struct topology *topo);
 void tidy_cables(struct topology *topo);
 void settle_islands(struct topology *topo);
 void tidy_traffic(struct topology *topo);
-void name_ports(struct topology *topo);
+int name_ports(struct topology *topo);
 void derive_delays(struct topology *topo);
 
 #endif /* SPIDER_IMPORT_IMPORT_H */

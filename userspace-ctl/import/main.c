@@ -8,17 +8,21 @@
 #include "import/import.h"
 #include "util/text.h"
 
-/* Reads one byte more than a file may have, so that an excess shows. */
+/* Reads more than a file may have, so that an excess shows. */
 static char *read_file(const char *path, size_t *size)
 {
 	FILE *in = strcmp(path, "-") != 0 ? fopen(path, "re") : stdin;
-	char *data;
+	size_t room = 0;
+	char *data = NULL;
 	int error;
 
 	if (!in)
 		return NULL;
-	data = cli_need(malloc(IMPORT_MAX_FILE + 1));
-	*size = fread(data, 1, IMPORT_MAX_FILE + 1, in);
+	for (*size = 0; *size == room && room <= IMPORT_MAX_FILE;) {
+		room = min_u64(2 * room + BUFSIZ, IMPORT_MAX_FILE + 1);
+		data = cli_need(realloc(data, room));
+		*size += fread(data + *size, 1, room - *size, in);
+	}
 	error = ferror(in) ? errno : 0;
 	fclose(in);
 	if (!error)

@@ -114,35 +114,57 @@ static void rename_site(struct namer *namer, struct site *site, size_t id)
 	}
 }
 
-void name_sites(struct topology *topo)
+static void name_all(struct namer *namer, struct topology *topo)
 {
-	/* The same names whatever the user's locale. */
-	locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
-	locale_t before = uselocale(utf8);
-	struct namer namer = {
-		.to_ascii = iconv_open("ASCII//TRANSLIT", "UTF-8"),
-	};
-
 	/* Labels that are good names go first, so that nobody takes theirs. */
 	for (size_t i = 0; i < topo->n_sites; i++) {
 		struct site *site = &topo->sites[i];
 		char stem[STEM_MAX + 1];
 
-		make_stem(&namer, site->label, stem);
+		/* Among nodes with names, a mere number is none. */
+		if (topo->labelled && !site->labelled &&
+		    !site->key[strspn(site->key, "0123456789")])
+			site_set_label(site, "");
+		make_stem(namer, site->label, stem);
 		if (*stem && !strcmp(stem, site->label) &&
 		    strcmp(stem, "None") != 0)
-			claim(&namer, site, stem);
+			claim(namer, site, stem);
 	}
 	for (size_t i = 0; i < topo->n_sites; i++)
 		if (!topo->sites[i].name)
-			rename_site(&namer, &topo->sites[i], i + 1);
+			rename_site(namer, &topo->sites[i], i + 1);
 
-	tally_note(topo, &namer.respelled, "names respelled");
-	tally_note(topo, &namer.repeated, "repeated names numbered");
-	tally_note(topo, &namer.unnamed, "unnamed nodes named");
+	tally_note(topo, &namer->respelled, "names respelled");
+	tally_note(topo, &namer->repeated, "repeated names numbered");
+	tally_note(topo, &namer->unnamed, "unnamed nodes named");
+}
+
+static bool all_ascii(const struct topology *topo)
+{
+	for (size_t i = 0; i < topo->n_sites; i++)
+		for (const char *at = topo->sites[i].label; *at; at++)
+			if (!isascii(*at))
+				return false;
+	return true;
+}
+
+int name_sites(struct topology *topo)
+{
+	/* The same names whatever the user's locale. */
+	locale_t utf8 = newlocale(LC_CTYPE_MASK, "C.UTF-8", NULL);
+	struct namer namer = {};
+	locale_t before;
+
+	if (!utf8 && !all_ascii(topo))
+		return topology_fail(topo, 0,
+				     "its names need the locale C.UTF-8, which is missing or does not fit in memory");
+	before = uselocale(utf8);
+	namer.to_ascii = iconv_open("ASCII//TRANSLIT", "UTF-8");
+	name_all(&namer, topo);
 	dict_free(&namer.taken);
 	iconv_close(namer.to_ascii);
 	uselocale(before);
 	if (utf8)
 		freelocale(utf8);
+	return 0;
 }

@@ -6,17 +6,22 @@
 
 #include "import/import.h"
 
-/* The ports of one site. */
-struct ports {
-	struct dict taken; /* the names that the file gave */
-	unsigned int last; /* eth1 up to this are taken */
+struct namer {
+	struct topology *topo;
+	struct dict given; /* "node:port", as the file spells each port */
+	struct tally changed, added;
+	unsigned int *last; /* for each site: eth1 up to this are taken */
 };
 
-static void next_free(struct ports *ports, char name[static IFNAMSIZ])
+static const char *next_free(struct namer *namer, const struct site *site)
 {
+	unsigned int *last = &namer->last[site - namer->topo->sites];
+	char name[IFNAMSIZ];
+
 	do {
-		snprintf(name, IFNAMSIZ, "eth%u", ++ports->last);
-	} while (dict_get(&ports->taken, name));
+		snprintf(name, IFNAMSIZ, "eth%u", ++*last);
+	} while (dict_get(&site->ports, name));
+	return topology_keep(namer->topo, name);
 }
 
 /* Linux refuses these characters, or reads % as a pattern. */
@@ -33,85 +38,127 @@ static bool respell(char *port)
 	return changed;
 }
 
-/* Keeps the file's name for a port if Linux can have it, else clears it. */
-static void keep_given(struct ports *ports, const struct site *site,
-		       char **port, struct tally *changed, struct tally *reused)
+/* A port takes one cable. To find another for the second would be to invent. */
+static int claim(struct namer *namer, struct site *site, const char *port,
+		 long line)
 {
-	char *given = *port;
-	char name[IFNAMSIZ];
-	bool fits;
+	size_t size = strlen(site->name) + strlen(port) + 2;
+	char *both = cli_need(arena_alloc(&namer->topo->arena, size, 1));
 
-	if (!given)
-		return;
+	snprintf(both, size, "%s:%s", site->name, port);
+	if (dict_get(&namer->given, both))
+		return topology_fail(namer->topo, line,
+				     "port %s has more than one link", both);
+	dict_add(&namer->given, both, site);
+	return 0;
+}
+
+/* Keeps the file's name for a port if Linux can have it, else clears it. */
+static int keep_given(struct namer *namer, struct site *site, const char **port,
+		      long line)
+{
+	const char *given = *port;
+	char name[IFNAMSIZ];
+	bool fits, changed;
+
 	*port = NULL;
+	if (!given || !*given)
+		return 0;
+	if (claim(namer, site, given, line))
+		return -1;
 	fits = snprintf(name, sizeof(name), "%s", given) < IFNAMSIZ &&
 	       name[strspn(name, ".")];
-	if (respell(name) || !fits)
-		tally_add(changed, "%s:%s", site->name, given);
-	if (fits && dict_get(&ports->taken, name)) {
-		tally_add(reused, "%s:%s", site->name, given);
-	} else if (fits) {
-		*port = cli_need(strdup(name));
-		dict_add(&ports->taken, *port, *port);
+	changed = respell(name);
+	if (fits && !dict_get(&site->ports, name)) {
+		*port = topology_keep(namer->topo, name);
+		site_reserve(site, *port);
 	}
-	free(given);
+	if (changed || !*port)
+		tally_add(&namer->changed, "%s:%s", site->name, given);
+	return 0;
 }
 
-static void fill_in(struct ports *ports, char **port)
+/* So far, only ports whose links are left out of the plan are reserved. */
+static int check_unreserved(struct namer *namer, struct site *site,
+			    const char **port, long line)
 {
-	char name[IFNAMSIZ];
-
-	if (*port)
-		return;
-	next_free(ports, name);
-	*port = cli_need(strdup(name));
+	if (!*port || !dict_get(&site->ports, *port))
+		return 0;
+	return topology_fail(namer->topo, line,
+			     "port %s:%s has more than one link", site->name,
+			     *port);
 }
 
-static void give_edges(struct topology *topo, struct site *site,
-		       struct ports *ports)
-{
-	char name[IFNAMSIZ] = "eth0";
+typedef int port_visitor(struct namer *namer, struct site *site,
+			 const char **port, long line);
 
-	for (size_t i = 0; i < site->n_edges; i++)
-		fill_in(ports, &site->edges[i]);
-	if (site->n_edges || site->transit)
-		return;
-	if (topo->eth0_reserved || dict_get(&ports->taken, name))
-		next_free(ports, name);
-	site_add_edge(site, name);
-}
-
-void name_ports(struct topology *topo)
+static int visit_ports(struct namer *namer, port_visitor *visit)
 {
-	struct ports *ports = cli_need(calloc(topo->n_sites, sizeof(*ports)));
-	struct tally changed = {}, reused = {};
+	struct topology *topo = namer->topo;
 
 	for (size_t i = 0; i < 2 * topo->n_cables; i++) {
 		struct cable *cable = &topo->cables[i / 2];
-		struct site *site = cable->site[i % 2];
 
-		keep_given(&ports[site - topo->sites], site,
-			   &cable->port[i % 2], &changed, &reused);
+		if (visit(namer, cable->site[i % 2], &cable->port[i % 2],
+			  cable->line))
+			return -1;
 	}
 	for (size_t i = 0; i < topo->n_sites; i++) {
 		struct site *site = &topo->sites[i];
 
 		for (size_t j = 0; j < site->n_edges; j++)
-			keep_given(&ports[i], site, &site->edges[j], &changed,
-				   &reused);
+			if (visit(namer, site, &site->edges[j], 0))
+				return -1;
 	}
+	return 0;
+}
 
-	for (size_t i = 0; i < 2 * topo->n_cables; i++) {
-		struct cable *cable = &topo->cables[i / 2];
+static int fill_in(struct namer *namer, struct site *site, const char **port,
+		   long line)
+{
+	(void)line;
+	if (!*port)
+		*port = next_free(namer, site);
+	return 0;
+}
 
-		fill_in(&ports[cable->site[i % 2] - topo->sites],
-			&cable->port[i % 2]);
+static void give_edges(struct namer *namer)
+{
+	struct topology *topo = namer->topo;
+
+	/* The machines exist, and eth0 is likely the way to log in to them. */
+	if (namer->given.count && !topo->lab) {
+		topology_note(topo,
+			      "no edge ports, as the file names its ports; add those that face hosts");
+		return;
 	}
 	for (size_t i = 0; i < topo->n_sites; i++) {
-		give_edges(topo, &topo->sites[i], &ports[i]);
-		dict_free(&ports[i].taken);
+		struct site *site = &topo->sites[i];
+
+		if (site->n_edges || site->transit)
+			continue;
+		site_add_edge(site,
+			      topo->lab ? next_free(namer, site) : "eth0");
+		if (topo->lab)
+			tally_add(&namer->added, "%s:%s", site->name,
+				  site->edges[0]);
 	}
-	free(ports);
-	tally_note(topo, &changed, "ports renamed to suit Linux");
-	tally_note(topo, &reused, "ports renamed because they were used twice");
+}
+
+int name_ports(struct topology *topo)
+{
+	struct namer namer = { .topo = topo };
+	bool failed;
+
+	namer.last = cli_need(calloc(topo->n_sites, sizeof(*namer.last)));
+	failed = visit_ports(&namer, check_unreserved) ||
+		 visit_ports(&namer, keep_given) ||
+		 visit_ports(&namer, fill_in);
+	if (!failed)
+		give_edges(&namer);
+	tally_note(topo, &namer.changed, "ports renamed to suit Linux");
+	tally_note(topo, &namer.added, "edge ports that the lab lacks added");
+	dict_free(&namer.given);
+	free(namer.last);
+	return failed ? -1 : 0;
 }

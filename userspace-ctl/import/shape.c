@@ -41,60 +41,134 @@ static bool same_port(const char *a, const char *b)
 	return a && b ? !strcmp(a, b) : a == b;
 }
 
-/* Whether @b only says again, from the other end, that @a is there. */
-static bool is_reverse(const struct topology *topo, const struct cable *a,
-		       const struct cable *b)
+static bool same_ports(const struct cable *a, const struct cable *b)
 {
-	return (topo->directed || (a->port[0] && a->port[1])) &&
-	       a->site[0] == b->site[1] && same_port(a->port[0], b->port[1]) &&
-	       same_port(a->port[1], b->port[0]);
+	bool turned = a->site[0] != b->site[0];
+
+	return same_port(a->port[0], b->port[turned]) &&
+	       same_port(a->port[1], b->port[!turned]);
+}
+
+static bool same_key(const struct cable *a, const struct cable *b)
+{
+	return a->key && b->key && !strcmp(a->key, b->key) &&
+	       (!a->directed || a->site[0] == b->site[0]);
+}
+
+/* Whether @b, with the same ends, is @a again. A port takes only one cable. */
+static bool is_repeat(const struct cable *a, const struct cable *b)
+{
+	return (a->port[0] || a->port[1] || same_key(a, b)) && same_ports(a, b);
+}
+
+/* Whether @b is the other direction of @a. */
+static bool is_reverse(const struct cable *a, const struct cable *b)
+{
+	return a->directed && b->directed && a->site[0] != b->site[0] &&
+	       same_ports(a, b);
+}
+
+/* Returns whether the two disagree. */
+static bool merge_value(double *kept, double other, bool replace)
+{
+	bool differ = *kept && other && *kept != other;
+
+	if (other && (replace || !*kept))
+		*kept = other;
+	return differ;
+}
+
+struct merges {
+	struct tally repeats, reverses, disputed;
+};
+
+static void merge(struct merges *merges, struct cable *kept,
+		  struct cable *other)
+{
+	const char *a = lower_end(kept)->name, *b = upper_end(kept)->name;
+	bool replace = same_key(kept, other); /* as NetworkX does */
+	bool differ;
+
+	differ = merge_value(&kept->capacity, other->capacity, replace);
+	differ |= merge_value(&kept->length, other->length, replace);
+	differ |= merge_value(&kept->delay, other->delay, replace);
+	differ |= merge_value(&kept->cost, other->cost, replace);
+	other->dropped = true;
+	tally_add(kept->site[0] == other->site[0] ? &merges->repeats :
+						    &merges->reverses,
+		  "%s -- %s", a, b);
+	if (differ)
+		tally_add(&merges->disputed, "%s -- %s (the %s)", a, b,
+			  replace ? "last" : "first");
 }
 
 /* @bundle starts with a cable and goes on with any others of the same ends. */
-static struct cable *find_reverse(const struct topology *topo,
-				  struct cable **bundle)
+static void merge_into_first(struct merges *merges, struct cable **bundle,
+			     bool reverse)
 {
+	if (bundle[0]->dropped)
+		return;
 	for (size_t i = 1;
-	     i < MAX_BUNDLE && bundle[i] && same_ends(*bundle, bundle[i]); i++)
-		if (!bundle[i]->dropped && is_reverse(topo, *bundle, bundle[i]))
-			return bundle[i];
-	return NULL;
+	     i < MAX_BUNDLE && bundle[i] && same_ends(*bundle, bundle[i]);
+	     i++) {
+		if (bundle[i]->dropped ||
+		    !(reverse ? is_reverse : is_repeat)(*bundle, bundle[i]))
+			continue;
+		merge(merges, *bundle, bundle[i]);
+		if (reverse)
+			return;
+	}
+}
+
+static void drop_loops(struct topology *topo)
+{
+	struct tally loops = {};
+
+	for (size_t i = 0; i < topo->n_cables; i++) {
+		struct cable *cable = &topo->cables[i];
+
+		if (cable->site[0] != cable->site[1])
+			continue;
+		cable->dropped = true;
+		tally_add(&loops, "%s", cable->site[0]->name);
+		for (int end = 0; end < 2; end++)
+			if (cable->port[end])
+				site_reserve(cable->site[0], cable->port[end]);
+	}
+	tally_note(topo, &loops, "self-loops dropped");
 }
 
 void tidy_cables(struct topology *topo)
 {
-	struct tally loops = {}, merged = {}, parallel = {};
 	struct cable **sorted, *previous = NULL;
+	struct tally parallel = {};
+	struct merges merges = {};
 
+	drop_loops(topo);
 	sorted = cli_need(calloc(topo->n_cables + 1, sizeof(struct cable *)));
 	for (size_t i = 0; i < topo->n_cables; i++)
 		sorted[i] = &topo->cables[i];
 	qsort(sorted, topo->n_cables, sizeof(struct cable *), compare_cables);
 
+	for (size_t i = 0; i < topo->n_cables; i++)
+		merge_into_first(&merges, &sorted[i], false);
 	for (size_t i = 0; i < topo->n_cables; i++) {
-		struct cable *cable = sorted[i], *reverse;
-		const char *a = lower_end(cable)->name;
-		const char *b = upper_end(cable)->name;
+		struct cable *cable = sorted[i];
 
-		if (a == b) {
-			cable->dropped = true;
-			tally_add(&loops, "%s", a);
-		}
 		if (cable->dropped)
 			continue;
-		reverse = find_reverse(topo, &sorted[i]);
-		if (reverse) {
-			reverse->dropped = true;
-			tally_add(&merged, "%s -- %s", a, b);
-		}
+		merge_into_first(&merges, &sorted[i], true);
 		if (previous && same_ends(previous, cable))
-			tally_add(&parallel, "%s -- %s", a, b);
+			tally_add(&parallel, "%s -- %s", lower_end(cable)->name,
+				  upper_end(cable)->name);
 		previous = cable;
 	}
 	free(sorted);
 	topology_sweep_cables(topo);
-	tally_note(topo, &loops, "self-loops dropped");
-	tally_note(topo, &merged, "links given in both directions merged");
+	tally_note(topo, &merges.repeats, "links given twice merged");
+	tally_note(topo, &merges.reverses,
+		   "links given in both directions merged");
+	tally_note(topo, &merges.disputed, "one of two values kept");
 	tally_note(topo, &parallel, "parallel links kept");
 }
 

@@ -1,168 +1,65 @@
 // SPDX-License-Identifier: GPL-2.0
-/* SNDlib's XML network format. */
 #include <math.h>
 #include <string.h>
 
-#include "import/readers.h"
+#include "import/sndlib.h"
 
-/* The unit of capacities and demands, unless <meta> names another. */
-#define MBIT 1e6
-
-struct sndlib {
-	struct topology *topo;
-	double unit;
-	size_t unbuilt; /* links that have no installed capacity */
-};
-
-/* Leaves @value alone if @parent has no such child. */
-static int read_number(struct sndlib *file, xmlNodePtr parent, const char *name,
-		       double *value)
+int sndlib_set_unit(struct sndlib *file, const char *name, long line)
 {
-	xmlNodePtr element = xml_child(parent, name);
+	static const char *const prefixes[] = { "", "K", "M", "G", "T" };
 
-	if (!element)
+	if (!*name)
 		return 0;
-	*value = parse_number(xml_text(element));
-	if (isnan(*value))
-		return topology_fail(file->topo, xmlGetLineNo(element),
-				     "<%s> must be a number, not \"%s\"", name,
-				     xml_text(element));
-	return 0;
-}
+	for (size_t i = 0; i < ARRAY_SIZE(prefixes); i++) {
+		size_t len = strlen(prefixes[i]);
 
-static int read_ends(struct sndlib *file, xmlNodePtr parent,
-		     struct site *ends[2])
-{
-	static const char *const names[] = { "source", "target" };
-
-	for (int i = 0; i < 2; i++) {
-		xmlNodePtr end = xml_child(parent, names[i]);
-
-		if (!end)
-			return topology_fail(file->topo, xmlGetLineNo(parent),
-					     "<%s> has no <%s>", parent->name,
-					     names[i]);
-		ends[i] = topology_get_site(file->topo, xml_text(end),
-					    xmlGetLineNo(end));
-		if (!ends[i])
-			return -1;
+		if (!strncasecmp(name, prefixes[i], len) &&
+		    (!strcasecmp(name + len, "BITPERSEC") ||
+		     !strcasecmp(name + len, "BITSPERSEC"))) {
+			file->unit = pow(1000, (double)i);
+			return 0;
+		}
 	}
-	return 0;
+	return topology_fail(file->topo, line,
+			     "the unit \"%s\" is not BITPERSEC, with or without K, M, G or T before it",
+			     name);
 }
 
-static int read_node(struct sndlib *file, xmlNodePtr node)
+int sndlib_add_link(struct sndlib *file, const struct sndlib_link *link)
 {
-	xmlNodePtr coordinates = xml_child(node, "coordinates");
-	const char *id = xml_attribute(node, "id");
-	long line = xmlGetLineNo(node);
-	double x = NAN, y = NAN;
-	struct site *site;
-
-	if (!id)
-		return topology_fail(file->topo, line, "<node> has no id");
-	site = topology_add_site(file->topo, id, line);
-	if (!site || read_number(file, coordinates, "x", &x) ||
-	    read_number(file, coordinates, "y", &y))
-		return -1;
-	site_place(site, x, y);
-	return 0;
-}
-
-static int read_link(struct sndlib *file, xmlNodePtr link)
-{
-	xmlNodePtr installed = xml_child(link, "preInstalledModule");
-	xmlNodePtr offered = xml_child(link, "additionalModules");
-	double capacity = 0, largest = 0;
-	struct site *ends[2] = {};
 	struct cable *cable;
-	xmlNodePtr module;
 
-	if (read_ends(file, link, ends) ||
-	    read_number(file, installed, "capacity", &capacity))
+	if (link->installed < 0)
+		return topology_fail(file->topo, link->line,
+				     "this link's capacity is negative");
+	cable = topology_add_cable(file->topo, link->ends[0], link->ends[1],
+				   link->line);
+	if (!cable)
 		return -1;
-	for (module = xml_child(offered, "addModule"); module;
-	     module = xml_next(module)) {
-		double size = 0;
-
-		if (read_number(file, module, "capacity", &size))
-			return -1;
-		largest = fmax(largest, size);
-	}
-	if (capacity <= 0 && largest > 0) {
-		capacity = largest;
+	cable->key = topology_keep(file->topo, link->id);
+	cable->capacity = link->installed;
+	if (link->installed == 0 && link->largest > 0) {
+		cable->capacity = link->largest;
 		file->unbuilt++;
 	}
-	cable = topology_add_cable(file->topo, ends[0], ends[1]);
-	cable->capacity = capacity * file->unit;
 	return 0;
 }
 
-static int read_demand(struct sndlib *file, xmlNodePtr demand)
+int sndlib_finish(struct sndlib *file)
 {
-	struct site *ends[2] = {};
-	struct traffic traffic;
-	double value = 0;
+	double unit = file->unit ? file->unit : 1e6;
+	struct topology *topo = file->topo;
 
-	if (read_ends(file, demand, ends) ||
-	    read_number(file, demand, "demandValue", &value))
-		return -1;
-	if (value < 0)
-		return topology_fail(file->topo, xmlGetLineNo(demand),
-				     "<demandValue> is negative");
-	traffic = (struct traffic){ ends[0], ends[1], value * file->unit };
-	topology_add_traffic(file->topo, traffic);
-	return 0;
-}
-
-/* At any depth: files that were edited by hand have links outside <links>. */
-static int read_all(struct sndlib *file, xmlNodePtr parent, const char *name,
-		    int (*read)(struct sndlib *, xmlNodePtr))
-{
-	xmlNodePtr child = xmlFirstElementChild(parent);
-	int err = 0;
-
-	for (; child && !err; child = xmlNextElementSibling(child))
-		if (!strcmp((const char *)child->name, name))
-			err = read(file, child);
-		else
-			err = read_all(file, child, name, read);
-	return err;
-}
-
-static double read_unit(struct topology *topo, xmlNodePtr root)
-{
-	const char *unit = xml_text(xml_child(xml_child(root, "meta"), "unit"));
-
-	if (!strcmp(unit, "GBITPERSEC"))
-		return MBIT * 1000;
-	if (!strcmp(unit, "KBITPERSEC"))
-		return MBIT / 1000;
-	if (*unit && strcmp(unit, "MBITPERSEC") != 0)
-		topology_note(topo, "unknown unit \"%s\" taken as Mbit/s",
-			      unit);
-	return MBIT;
-}
-
-int read_sndlib(struct topology *topo, xmlNodePtr root)
-{
-	xmlNodePtr structure = xml_child(root, "networkStructure");
-	struct sndlib file = { topo, .unit = read_unit(topo, root) };
-	xmlNodePtr nodes = xml_child(structure, "nodes");
-	const char *type = xml_attribute(nodes, "coordinatesType");
-
-	topo->format = "SNDlib";
-	if (!nodes)
-		return topology_fail(topo, xmlGetLineNo(root),
-				     "no <networkStructure> with <nodes>");
-	topo->geographic = type && !strcmp(type, "geographical");
-
-	if (read_all(&file, root, "node", read_node) ||
-	    read_all(&file, root, "link", read_link) ||
-	    read_all(&file, root, "demand", read_demand))
-		return -1;
-	if (file.unbuilt)
+	if (topo->n_traffic && !topo->n_cables)
+		return topology_fail(topo, 0,
+				     "this is a matrix of demands, with no links");
+	for (size_t i = 0; i < topo->n_cables; i++)
+		topo->cables[i].capacity *= unit;
+	for (size_t i = 0; i < topo->n_traffic; i++)
+		topo->traffic[i].rate *= unit;
+	if (file->unbuilt)
 		topology_note(topo,
 			      "unbuilt links given their largest module (%zu)",
-			      file.unbuilt);
+			      file->unbuilt);
 	return 0;
 }

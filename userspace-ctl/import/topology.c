@@ -8,6 +8,7 @@
 #include "plan/plan.h"
 
 #define TALLY_EXAMPLES 3
+#define ERROR_MAX      500
 
 static void *grow(void *items, size_t count, size_t size)
 {
@@ -32,25 +33,13 @@ void topology_init(struct topology *topo)
 	topo->sites = cli_need(calloc(SPIDER_MAX_NODE_ID, sizeof(struct site)));
 }
 
-static void free_strings(char **strings, size_t count)
-{
-	for (size_t i = 0; i < count; i++)
-		free(strings[i]);
-	free(strings);
-}
-
 static void free_site(struct site *site)
 {
 	free(site->key);
 	free(site->label);
 	free(site->name);
-	free_strings(site->edges, site->n_edges);
-}
-
-static void free_cable(struct cable *cable)
-{
-	free(cable->port[0]);
-	free(cable->port[1]);
+	free(site->edges);
+	dict_free(&site->ports);
 }
 
 void topology_free(struct topology *topo)
@@ -59,12 +48,25 @@ void topology_free(struct topology *topo)
 	for (size_t i = 0; i < topo->n_sites; i++)
 		free_site(&topo->sites[i]);
 	free(topo->sites);
-	for (size_t i = 0; i < topo->n_cables; i++)
-		free_cable(&topo->cables[i]);
 	free(topo->cables);
 	free(topo->traffic);
-	free_strings(topo->notes, topo->n_notes);
+	for (size_t i = 0; i < topo->n_notes; i++)
+		free(topo->notes[i]);
+	free(topo->notes);
 	free(topo->error);
+	dict_free(&topo->groups);
+	arena_free(&topo->arena);
+}
+
+char *topology_text(struct topology *topo, const char *text, size_t len)
+{
+	return memcpy(cli_need(arena_alloc(&topo->arena, len + 1, 1)), text,
+		      len);
+}
+
+const char *topology_keep(struct topology *topo, const char *text)
+{
+	return text ? topology_text(topo, text, strlen(text)) : NULL;
 }
 
 int topology_fail(struct topology *topo, long line, const char *fmt, ...)
@@ -76,6 +78,9 @@ int topology_fail(struct topology *topo, long line, const char *fmt, ...)
 	va_start(ap, fmt);
 	topo->error = format(fmt, ap);
 	va_end(ap);
+	/* It may quote a value of any length. */
+	if (strlen(topo->error) > ERROR_MAX)
+		memcpy(topo->error + ERROR_MAX - 3, "...", sizeof("..."));
 	topo->error_line = line;
 	return -1;
 }
@@ -90,15 +95,29 @@ void topology_note(struct topology *topo, const char *fmt, ...)
 	va_end(ap);
 }
 
+static int check_new(struct topology *topo, const char *key, long line)
+{
+	if (!dict_get(&topo->keys, key) && !dict_get(&topo->groups, key))
+		return 0;
+	return topology_fail(topo, line, "node \"%s\" is defined twice", key);
+}
+
+int topology_add_group(struct topology *topo, const char *key, long line)
+{
+	if (check_new(topo, key, line))
+		return -1;
+	dict_add(&topo->groups, topology_keep(topo, key), topo);
+	tally_add(&topo->boxes, "%s", key);
+	return 0;
+}
+
 struct site *topology_add_site(struct topology *topo, const char *key,
 			       long line)
 {
 	struct site *site;
 
-	if (dict_get(&topo->keys, key)) {
-		topology_fail(topo, line, "node \"%s\" is defined twice", key);
+	if (check_new(topo, key, line))
 		return NULL;
-	}
 	if (topo->n_sites == SPIDER_MAX_NODE_ID) {
 		topology_fail(topo, line, "a plan holds at most %d nodes",
 			      SPIDER_MAX_NODE_ID);
@@ -116,16 +135,29 @@ struct site *topology_get_site(struct topology *topo, const char *key,
 {
 	struct site *site = dict_get(&topo->keys, key);
 
-	if (!site)
+	if (dict_get(&topo->groups, key))
+		topology_fail(topo, line,
+			      "a link ends at the group \"%s\", not at a node in it",
+			      key);
+	else if (!site)
 		topology_fail(topo, line, "node \"%s\" is not defined", key);
 	return site;
 }
 
 struct cable *topology_add_cable(struct topology *topo, struct site *a,
-				 struct site *b)
+				 struct site *b, long line)
 {
+	if (topo->n_cables == PLAN_MAX_LINKS) {
+		topology_fail(topo, line, "a plan holds at most %d links",
+			      PLAN_MAX_LINKS);
+		return NULL;
+	}
 	topo->cables = grow(topo->cables, topo->n_cables, sizeof(struct cable));
-	topo->cables[topo->n_cables] = (struct cable){ .site = { a, b } };
+	topo->cables[topo->n_cables] = (struct cable){
+		.site = { a, b },
+		.line = line,
+		.directed = topo->directed,
+	};
 	return &topo->cables[topo->n_cables++];
 }
 
@@ -133,12 +165,9 @@ void topology_sweep_cables(struct topology *topo)
 {
 	size_t kept = 0;
 
-	for (size_t i = 0; i < topo->n_cables; i++) {
-		if (topo->cables[i].dropped)
-			free_cable(&topo->cables[i]);
-		else
+	for (size_t i = 0; i < topo->n_cables; i++)
+		if (!topo->cables[i].dropped)
 			topo->cables[kept++] = topo->cables[i];
-	}
 	topo->n_cables = kept;
 }
 
@@ -157,7 +186,12 @@ void site_set_label(struct site *site, const char *label)
 void site_add_edge(struct site *site, const char *port)
 {
 	site->edges = grow(site->edges, site->n_edges, sizeof(*site->edges));
-	site->edges[site->n_edges++] = cli_need(strdup(port));
+	site->edges[site->n_edges++] = port;
+}
+
+void site_reserve(struct site *site, const char *port)
+{
+	dict_add(&site->ports, port, site);
 }
 
 void site_place(struct site *site, double x, double y)

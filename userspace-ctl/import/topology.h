@@ -14,20 +14,25 @@ struct site {
 	char *key;   /* how the file refers to the site */
 	char *label; /* what the file calls it; may be empty or repeated */
 	char *name;  /* what the plan calls it */
-	char **edges;
+	const char **edges;
 	size_t n_edges;
-	double x, y; /* longitude and latitude in a geographic topology */
+	struct dict ports; /* names that are taken */
+	double x, y;	   /* longitude and latitude in a geographic topology */
+	bool labelled;	   /* by an attribute */
 	bool placed;
 	bool transit;
 };
 
 struct cable {
 	struct site *site[2];
-	char *port[2];	 /* NULL where the file names none */
+	const char *port[2]; /* NULL where the file names none */
+	const char *key;     /* the same, between the same ends, is a repeat */
+	long line;	     /* 0 if unknown */
 	double capacity; /* bit/s; this and the next three are 0 if unknown */
 	double length;	 /* km */
 	double delay;	 /* microseconds */
 	double cost;
+	bool directed;
 	bool dropped;
 };
 
@@ -50,13 +55,20 @@ struct topology {
 	size_t n_cables;
 	struct traffic *traffic;
 	size_t n_traffic;
+	struct arena arena; /* holds the file's tree, and the names of ports */
+	struct dict groups; /* boxes that an editor draws round nodes */
 	const char *format; /* its name */
-	bool directed;
+	size_t graphs;	    /* in the file, if it can have several */
+	bool directed;	    /* what a new cable is */
 	bool geographic;
-	bool eth0_reserved; /* eth0 manages the node, so cannot be its edge */
+	bool labelled; /* some site is */
+	bool lab;      /* its nodes have a port eth0 that manages them */
 
 	struct tally unreadable; /* attribute values that were ignored */
+	struct tally overruled;	 /* values that replaced an earlier one */
 	struct tally unitless;	 /* capacities whose unit was assumed */
+	struct tally weights;	 /* which were not taken for costs */
+	struct tally boxes;	 /* the groups */
 	char **notes;		 /* what was resolved on the user's behalf */
 	size_t n_notes;
 	char *error;
@@ -77,18 +89,28 @@ struct site *topology_add_site(struct topology *topo, const char *key,
 struct site *topology_get_site(struct topology *topo, const char *key,
 			       long line);
 
-/* The result is good until the next cable is added. */
+/* A group has a key as a site does, but is no part of the network. */
+int topology_add_group(struct topology *topo, const char *key, long line);
+
+/* Good until the next cable is added. Fails if there are too many. */
 struct cable *topology_add_cable(struct topology *topo, struct site *a,
-				 struct site *b);
+				 struct site *b, long line);
 /* Removes the cables that are marked as dropped. */
 void topology_sweep_cables(struct topology *topo);
 void topology_add_traffic(struct topology *topo, struct traffic traffic);
+
+/* Copies that last as long as @topo: of @len bytes; of a string, or NULL. */
+char *topology_text(struct topology *topo, const char *text, size_t len);
+const char *topology_keep(struct topology *topo, const char *text);
 
 /* dict_set(), but exits if memory runs out. */
 void dict_add(struct dict *dict, const char *key, void *value);
 
 void site_set_label(struct site *site, const char *label);
+/* @port must last as long as the topology. */
 void site_add_edge(struct site *site, const char *port);
+/* Keeps @port from being given to a link or an edge. */
+void site_reserve(struct site *site, const char *port);
 /* Does nothing if a coordinate is NAN, or too large for a plan. */
 void site_place(struct site *site, double x, double y);
 
