@@ -49,24 +49,14 @@ digest() {
 }
 
 # Prints the directory that holds the unpacked Linux source.
-linux_source() (
-	local tarball=/usr/src/linux-source-6.12.tar.xz
-	local version tree
+linux_source() {
+	"$top/scripts/kernel" --source
+}
 
-	"$top/scripts/deps" linux-source >&2 || exit
-	version=$(dpkg-query -W -f '${Version}' linux-source-6.12)
-	tree=$cache/source-${version//[^0-9a-z.-]/-}
-	lock "$tree.lock"
-	if [[ ! -d $tree ]]; then
-		say "unpacking Linux $version"
-		rm -rf "$tree.new"
-		mkdir "$tree.new"
-		tar -xf "$tarball" -C "$tree.new" --strip-components=1 \
-			--no-same-owner --exclude='*/drivers/gpu/drm/amd/include' ||
-			die "cannot unpack $tarball"
-		mv "$tree.new" "$tree"
-	fi
-	echo "$tree"
+# Prints the names of the files that the module and its KUnit tests are made of.
+module_sources() (
+	cd "$top" && find Kbuild kmod uapi tests/kunit -type f \
+		\( -name '*.[ch]' -o -name Kbuild \) ! -name '*.mod.c' 2>/dev/null
 )
 
 # The kernel's makefiles break on a path with spaces or punctuation.

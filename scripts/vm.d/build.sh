@@ -2,31 +2,59 @@
 # shellcheck shell=bash disable=SC2154
 # Part of scripts/vm, whose variables it uses: builds what a guest boots.
 
-# Lays out a /lib/modules with the kernel's modules and ours.
+# Prints a name for all that decides what the module's build gives.
+module_key() (
+	cd "$top" || exit
+	{
+		echo "$kernel_dir" "$@"
+		module_sources | sort | xargs -d '\n' sha256sum
+	} | digest
+)
+
+# compile_modules DIR OPTION...: unless DIR has them. A build takes over a minute
+# for each kernel, so checkouts and branches with the same source share it.
+compile_modules() {
+	local ko
+
+	lock "$1.lock"
+	[[ ! -d $1 ]] || return 0
+	"$top/scripts/build-module" "$kernel_dir/build" "$top/build/$kernel" \
+		-s "${@:2}" 2>&1 | sed '/^Skipping BTF generation/d' || return
+	if [[ $1 != */"$(module_key "${@:2}")" ]]; then
+		say "the source changed while it was compiled"
+		return 1
+	fi
+	mkdir -p "$1.new"
+	for ko in "$top/build/$kernel"/*.ko; do
+		cp "$ko" "$1.new" || return
+	done
+	mv "$1.new" "$1"
+	find "${1%/*}" -mindepth 1 -maxdepth 1 -mtime +30 -exec rm -r {} +
+}
+
+# install_modules DIR: lays out a /lib/modules with the kernel's and those.
 install_modules() {
 	local stock=$kernel_dir/lib/modules/$release
-	local ko changed=''
 
 	mkdir -p "$modules/extra"
-	for ko in "$top/build/$kernel"/*.ko; do
-		[[ $ko -nt $modules/extra/${ko##*/} ]] || continue
-		strip -g -o "$modules/extra/${ko##*/}" "$ko" || return
-		changed=yes
-	done
-	[[ $changed ]] || return 0
-	cp "$stock"/modules.{order,builtin,builtin.modinfo} "$modules"
+	cp "$1"/*.ko "$modules/extra" &&
+		cp "$stock"/modules.{order,builtin,builtin.modinfo} "$modules" ||
+		return
 	[[ ! -d $stock/kernel ]] || ln -sfn "$stock/kernel" "$modules/kernel"
 	depmod -b "$top/build/$kernel" "$release"
 }
 
 build_module() (
-	local options=()
+	# Debugging information would be a quarter of the time.
+	local options=(KCFLAGS=-g0) key
 
-	[[ $kernel != debug ]] || options=(CONFIG_SPIDER_KUNIT_TEST=m)
+	[[ $kernel != debug ]] || options+=(CONFIG_SPIDER_KUNIT_TEST=m)
 	lock "$top/build/$kernel-install.lock"
-	"$top/scripts/build-module" "$kernel_dir/build" "$top/build/$kernel" \
-		-s "${options[@]}" 2>&1 | sed '/^Skipping BTF generation/d' &&
-		install_modules
+	key=$(module_key "${options[@]}") || return
+	[[ ! -f $modules/key || $(<"$modules/key") != "$key" ]] || return 0
+	rm -f "$modules/key"
+	compile_modules "$cache/modules/$key" "${options[@]}" &&
+		install_modules "$cache/modules/$key" && echo "$key" >"$modules/key"
 )
 
 build_tools() (
