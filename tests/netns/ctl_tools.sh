@@ -11,7 +11,9 @@
 # shellcheck source=tests/netns/lib.sh
 . tests/netns/lib.sh
 
-fabric < <(topology a-d)
+# The counted clock leaps by minutes while the tools are read from the host.
+fabric <<<"$(topology a-d)
+fdb: {ageing: 100000s}"
 udp a d --count 20
 
 step 'metrics pass promtool, whatever a node is called'
