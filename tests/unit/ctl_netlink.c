@@ -16,6 +16,7 @@
 
 #include "cli/cli.h"
 #include "cmd/config.h"
+#include "cmd/trouble.h"
 #include "netlink/encode.h"
 
 #define MANY 10000
@@ -154,6 +155,82 @@ static void cover_follows_the_ports(void **unused)
 	}
 }
 
+/* Returns the only reason for attention, or "" if all is well. */
+static const char *reason(const struct snl_state *state)
+{
+	struct troubles found = {};
+	const char *first;
+
+	find_troubles(&found, state);
+	assert_in_range(found.count, 0, 1);
+	first = found.count ? found.list[0].reason : "";
+	free(found.list);
+	return first;
+}
+
+static void only_recent_loss_needs_attention(void **unused)
+{
+	static const struct {
+		unsigned int cause, age_ms, failures;
+		const char *reason;
+	} cases[] = {
+		{ SPIDER_A_DROP_TOO_BIG, 0, 0, "too_big" },
+		{ SPIDER_A_DROP_TOO_BIG, 4999, 0, "too_big" },
+		{ SPIDER_A_DROP_TOO_BIG, 5000, 0, "" },
+		{ SPIDER_A_DROP_UNKNOWN_PATH, 0, 0, "unknown_path" },
+		{ SPIDER_A_DROP_TTL, 0, 0, "ttl" },
+		{ SPIDER_A_DROP_TX_FAILED, 0, 0, "tx_failed" },
+		{ SPIDER_A_DROP_NO_MEMORY, 0, 0, "no_memory" },
+		{ SPIDER_A_DROP_TOO_LATE, 0, 0, "too_late" },
+		{ SPIDER_A_DROP_NO_BACKUP, 0, 1, "no_backup" },
+		{ SPIDER_A_DROP_NO_BACKUP, 0, 0, "" },
+		{ SPIDER_A_DROP_SECOND_FAILURE, 0, 1, "second_failure" },
+		{ SPIDER_A_DROP_WRONG_NEIGHBOUR, 0, 1, "" },
+		{ SPIDER_A_DROP_VERSION, 0, 1, "" },
+		{ SPIDER_A_DROP_MALFORMED, 0, 1, "" },
+		{ SPIDER_A_DROP_NO_PLAN, 0, 1, "" },
+		{ SPIDER_A_DROP_STOPPED, 0, 1, "" },
+		{ SPIDER_A_DROP_RECURSION, 0, 1, "" },
+	};
+	struct snl_state state;
+
+	(void)unused;
+	load(&state, "a", "", 0);
+	assert_string_equal(reason(&state), "stopped");
+	state.up = true;
+	for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+		state.dev.drop_ages.present = 1ULL << cases[i].cause;
+		state.dev.drop_ages.ms[cases[i].cause] = cases[i].age_ms;
+		state.ports[0].failures = cases[i].failures;
+		assert_string_equal(reason(&state), cases[i].reason);
+	}
+	snl_state_free(&state);
+}
+
+static void a_small_port_needs_attention(void **unused)
+{
+	struct snl_port *link, *edge;
+	struct snl_state state;
+
+	(void)unused;
+	load(&state, "a", "mtu: 2000", 0);
+	state.up = true;
+	link = &state.ports[0];
+	edge = &state.ports[1];
+	link->mtu = 2032;
+	edge->mtu = 2000;
+	assert_string_equal(reason(&state), "");
+	edge->mtu--;
+	assert_string_equal(reason(&state), "too-small");
+	edge->mtu++;
+	link->mtu--;
+	link->status = SPIDER_STATUS_TOO_SMALL;
+	assert_string_equal(reason(&state), "too-small");
+	assert_string_equal(say_cause(&state, link).text,
+			    "its MTU is 2031, and the plan needs 2032");
+	snl_state_free(&state);
+}
+
 static void expect_change(struct json_object *changes, size_t index,
 			  const char *start)
 {
@@ -269,6 +346,8 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(no_record_is_cut_between_messages),
 		cmocka_unit_test(cover_follows_the_ports),
+		cmocka_unit_test(only_recent_loss_needs_attention),
+		cmocka_unit_test(a_small_port_needs_attention),
 		cmocka_unit_test(diff_names_only_what_differs),
 		cmocka_unit_test(odd_attributes),
 		cmocka_unit_test(refusals_keep_their_reasons),

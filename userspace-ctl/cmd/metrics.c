@@ -4,10 +4,12 @@
  */
 #include <inttypes.h>
 #include <stddef.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "cmd/commands.h"
 #include "cmd/show.h"
+#include "cmd/trouble.h"
 #include "util/text.h"
 
 struct label {
@@ -126,6 +128,15 @@ static void write_plans(struct writer *w)
 	}
 }
 
+static void write_ok(struct writer *w)
+{
+	struct troubles troubles = {};
+
+	find_troubles(&troubles, w->state);
+	count_by(w, NULL, NULL, !troubles.count);
+	free(troubles.list);
+}
+
 static void write_fdb(struct writer *w)
 {
 	count_by(w, NULL, NULL, w->state->dev.fdb_count);
@@ -186,6 +197,7 @@ enum port_gauge {
 	PORT_STATUS,
 	PORT_UP,
 	PORT_RTT,
+	PORT_MTU,
 	PORT_MISMATCH,
 };
 
@@ -207,6 +219,10 @@ static void write_port_gauge(struct writer *w)
 			break;
 		case PORT_RTT:
 			write_port_rtt(w, port);
+			break;
+		case PORT_MTU:
+			if (port->mtu)
+				count_by(w, "port", port->name, port->mtu);
 			break;
 		default:
 			count_by(w, "port", port->name,
@@ -275,6 +291,7 @@ static void write_demand_counter(struct writer *w)
 	}
 
 static const struct metric metrics[] = {
+	{ "spider_ok", "Whether all is well", write_ok, 0 },
 	{ "spider_plan_info", "A plan that is loaded", write_plans, 0 },
 	{ "spider_fdb_entries", "Addresses learned", write_fdb, 0 },
 	{ "spider_paths", "Paths that touch this node", write_paths, 0 },
@@ -290,6 +307,8 @@ static const struct metric metrics[] = {
 	  PORT_UP },
 	{ "spider_port_rtt_seconds", "Smoothed round-trip time",
 	  write_port_gauge, PORT_RTT },
+	{ "spider_port_mtu_bytes", "The interface's MTU", write_port_gauge,
+	  PORT_MTU },
 	{ "spider_port_plan_mismatch",
 	  "Whether the neighbour runs another plan", write_port_gauge,
 	  PORT_MISMATCH },
@@ -341,7 +360,7 @@ void show_metrics(const struct devices *devices)
 
 static int run_metrics(int argc, char **argv)
 {
-	unsigned int tables = SNL_NODES | SNL_PORTS | SNL_PATHS;
+	unsigned int tables = TROUBLE_TABLES;
 	struct devices devices = {};
 	struct snl snl;
 	int status;

@@ -20,6 +20,7 @@ static struct json_object *js_fdb(const struct snl_state *state,
 		js_string(to, "port",
 			  entry->port[0] ? entry->port : state->dev.name);
 	js_uint(to, "age_s", entry->age);
+	js_bool(to, "permanent", entry->local);
 	return to;
 }
 
@@ -36,7 +37,16 @@ static void add_fdb_row(struct table *table, const struct snl_state *state,
 	table_cell(table, "%s",
 		   say_node(state, entry->node ?: state->dev.active.node).text);
 	table_cell(table, "%s", entry->node ? "-" : port);
-	table_cell(table, "%us", entry->age);
+	if (entry->local)
+		table_cell(table, "permanent");
+	else
+		table_cell(table, "%us", entry->age);
+}
+
+/* The node's own addresses were never learned, and no flush removes them. */
+static bool is_shown(const struct snl_fdb *entry)
+{
+	return !entry->local || cli.stats;
 }
 
 static void show_fdb(const struct snl_state *state)
@@ -45,14 +55,19 @@ static void show_fdb(const struct snl_state *state)
 	size_t count = 0;
 
 	if (cli.json) {
-		for (size_t i = 0; i < state->n_fdb; i++)
-			js_stream(&count, js_fdb(state, &state->fdb[i]));
+		for (size_t i = 0; i < state->n_fdb; i++) {
+			if (is_shown(&state->fdb[i]))
+				js_stream(&count,
+					  js_fdb(state, &state->fdb[i]));
+		}
 		js_stream_end(count);
 		return;
 	}
 	table_columns(&table, "MAC|>VLAN|NODE|PORT|>AGE");
-	for (size_t i = 0; i < state->n_fdb; i++)
-		add_fdb_row(&table, state, &state->fdb[i]);
+	for (size_t i = 0; i < state->n_fdb; i++) {
+		if (is_shown(&state->fdb[i]))
+			add_fdb_row(&table, state, &state->fdb[i]);
+	}
 	table_print(&table);
 }
 
@@ -65,9 +80,19 @@ static void js_counters(struct json_object *to, const struct snl_counter *names,
 	}
 }
 
+static void js_ages(struct json_object *to, const struct snl_counter *names,
+		    const struct snl_ages *ages, size_t count)
+{
+	for (size_t i = 0; i < count; i++) {
+		if (names[i].name && snl_has(ages, i))
+			js_uint(to, names[i].name, ages->ms[i]);
+	}
+}
+
 static void print_counters(const char *headings,
 			   const struct snl_counter *names,
-			   const uint64_t *values, size_t count)
+			   const uint64_t *values, const struct snl_ages *ages,
+			   size_t count)
 {
 	struct table table = {};
 
@@ -77,7 +102,11 @@ static void print_counters(const char *headings,
 			continue;
 		table_cell(&table, "%s", names[i].name);
 		table_cell(&table, "%" PRIu64, values[i]);
-		table_cell(&table, "%s", names[i].meaning);
+		if (snl_has(ages, i))
+			table_cell(&table, "%s; last %s", names[i].meaning,
+				   say_ago(ages->ms[i]).text);
+		else
+			table_cell(&table, "%s", names[i].meaning);
 	}
 	table_print(&table);
 }
@@ -85,14 +114,14 @@ static void print_counters(const char *headings,
 static void show_stats(const struct snl_state *state)
 {
 	const struct snl_dev *dev = &state->dev;
-	struct json_object *root;
+	struct json_object *root, *ages;
 
 	if (!cli.json) {
 		print_counters("EVENT|>COUNT|MEANING", snl_stats, dev->stats,
-			       ARRAY_SIZE(snl_stats));
+			       &dev->stat_ages, ARRAY_SIZE(snl_stats));
 		putchar('\n');
 		print_counters("DROPPED|>COUNT|CAUSE", snl_drops, dev->drops,
-			       ARRAY_SIZE(snl_drops));
+			       &dev->drop_ages, ARRAY_SIZE(snl_drops));
 		return;
 	}
 	root = js_new_object();
@@ -101,6 +130,9 @@ static void show_stats(const struct snl_state *state)
 	js_counters(root, snl_stats, dev->stats, ARRAY_SIZE(snl_stats));
 	js_counters(js_object(root, "drops"), snl_drops, dev->drops,
 		    ARRAY_SIZE(snl_drops));
+	ages = js_object(root, "last_ago_ms");
+	js_ages(ages, snl_stats, &dev->stat_ages, ARRAY_SIZE(snl_stats));
+	js_ages(ages, snl_drops, &dev->drop_ages, ARRAY_SIZE(snl_drops));
 	js_print(root);
 }
 
@@ -147,7 +179,7 @@ const struct cli_command cmd_show = {
 	.help = "  (nothing)  whether all is well, on one screen\n"
 		"  ports      each port's neighbour and status, since when, and why\n"
 		"  demands    each path that touches this node, and whether it is protected\n"
-		"  fdb        the learned addresses\n"
+		"  fdb        the learned addresses; with -s, the node's own too\n"
 		"  stats      what was done with frames, and drops by cause\n"
 		"  config     the running plan's id, and this node's share of it\n"
 		"\n"

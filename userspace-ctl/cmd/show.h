@@ -16,11 +16,6 @@ void show_metrics(const struct devices *devices);
 void js_port_status(struct json_object *to, const struct snl_state *state,
 		    const struct snl_port *port);
 
-bool port_is_troubled(const struct snl_state *state,
-		      const struct snl_port *port);
-/* Says what is wrong with a port, if anything, and what to do about it. */
-void explain_port(const struct snl_state *state, const struct snl_port *port);
-
 /* What bare "spiderctl" prints. Returns the exit status. */
 int show_summary(void);
 

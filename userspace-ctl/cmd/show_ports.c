@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 #include "cmd/show.h"
+#include "cmd/trouble.h"
 
 void js_port_status(struct json_object *to, const struct snl_state *state,
 		    const struct snl_port *port)
@@ -39,6 +41,8 @@ static void js_detection(struct json_object *to, const struct snl_state *state,
 	js_uint(to, "misses", port->settings.misses);
 	js_uint(to, "restore_us", port->current_restore);
 	js_uint(to, "loss_percent", port->loss);
+	if (snl_has(port, SPIDER_A_PORT_LOSS_AGE))
+		js_uint(to, "loss_ago_ms", port->loss_age);
 	if (snl_has(port, SPIDER_A_PORT_PEER_ADDR))
 		js_string(to, "peer_address", say_mac(port->peer_addr).text);
 	if (snl_has(port, SPIDER_A_PORT_PEER_PLAN))
@@ -60,6 +64,8 @@ static struct json_object *js_port(const struct snl_state *state,
 	if (advice.text[0])
 		js_string(to, "advice", advice.text);
 	js_string(to, "interface", port->ifindex ? port->ifname : NULL);
+	if (snl_has(port, SPIDER_A_PORT_MTU))
+		js_uint(to, "mtu", port->mtu);
 	js_uint(to, "changed_ns", port->changed);
 	js_uint(to, "changed_ago_ms", ns_since(port->changed) / NS_PER_MS);
 	if (port->role == SPIDER_ROLE_TRANSPORT)
@@ -104,52 +110,10 @@ static void add_row(struct table *table, const struct snl_state *state,
 	table_cell(table, "%" PRIu64, port->stalls);
 }
 
-/* Such a link stays up only while traffic or retries hide it. */
-static bool outwaits_timeout(const struct snl_port *port)
-{
-	return port->status == SPIDER_STATUS_OK &&
-	       !port->settings.auto_timeout &&
-	       port->rtt > (uint64_t)port->current_timeout * NS_PER_US;
-}
-
-bool port_is_troubled(const struct snl_state *state,
-		      const struct snl_port *port)
-{
-	return port->status != SPIDER_STATUS_OK || outwaits_timeout(port) ||
-	       snl_plan_mismatch(state, port);
-}
-
-void explain_port(const struct snl_state *state, const struct snl_port *port)
-{
-	if (port->status != SPIDER_STATUS_OK) {
-		struct words advice = say_advice(state, port);
-
-		cli_line("%s is %s (%s for %s): %s.", port->name,
-			 snl_health_name(port->health),
-			 snl_status_name(port->status),
-			 say_duration(ns_since(port->changed)).text,
-			 say_cause(state, port).text);
-		if (advice.text[0])
-			cli_line("  %s", advice.text);
-	}
-	if (outwaits_timeout(port)) {
-		cli_line("%s has a round trip of %s, longer than its timeout.",
-			 port->name, say_duration(port->rtt).text);
-		puts("  Give the link \"timeout: auto\", or a longer one.");
-	}
-	if (snl_plan_mismatch(state, port)) {
-		cli_line("%s has a plan mismatch: %s runs %s, not %s.",
-			 port->name, say_node(state, port->peer_node).text,
-			 say_plan_id(port->peer_plan).text,
-			 say_plan_id(state->dev.active.id).text);
-		puts("  Apply the same file on both, or finish the change.");
-	}
-}
-
 void show_ports(const struct snl_state *state)
 {
+	struct troubles troubles = {};
 	struct table table = {};
-	bool troubled = false;
 	size_t count = 0;
 
 	if (cli.json) {
@@ -167,11 +131,12 @@ void show_ports(const struct snl_state *state)
 		const struct snl_port *port = &state->ports[i];
 
 		add_row(&table, state, port);
-		troubled |= port_is_troubled(state, port);
+		find_port_troubles(&troubles, state, port);
 	}
 	table_print(&table);
-	if (troubled)
+	if (troubles.count)
 		putchar('\n');
-	for (size_t i = 0; i < state->n_ports; i++)
-		explain_port(state, &state->ports[i]);
+	for (size_t i = 0; i < troubles.count; i++)
+		print_trouble(&troubles.list[i]);
+	free(troubles.list);
 }

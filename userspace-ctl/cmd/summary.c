@@ -1,23 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Bare "spiderctl": is all well on this node? */
 #include <inttypes.h>
+#include <stdlib.h>
 
 #include "cmd/device.h"
 #include "cmd/show.h"
-#include "netlink/link.h"
+#include "cmd/trouble.h"
 
-/* More troubled ports than this would not fit the screen. */
+/* More troubles of ports than this would not fit the screen. */
 #define MAX_EXPLAINED 6
 
 struct summary {
 	const struct snl_state *state;
-	bool up;
+	struct troubles troubles;
 	size_t ports[SPIDER_HEALTH_DOWN + 1];
-	size_t troubled_ports;
 	size_t mismatches;
 	size_t paths[SNL_COVERS];
 	uint64_t drops;
-	bool well;
 };
 
 static void summarise(struct summary *sum, const struct snl_state *state)
@@ -27,7 +26,6 @@ static void summarise(struct summary *sum, const struct snl_state *state)
 
 		if (port->health < ARRAY_SIZE(sum->ports))
 			sum->ports[port->health]++;
-		sum->troubled_ports += port_is_troubled(state, port);
 		sum->mismatches += snl_plan_mismatch(state, port);
 	}
 	for (size_t i = 0; i < state->n_paths; i++)
@@ -36,10 +34,16 @@ static void summarise(struct summary *sum, const struct snl_state *state)
 		sum->drops += snl_drops[i].name ? state->dev.drops[i] : 0;
 
 	sum->state = state;
-	sum->well = sum->up && state->dev.active.present &&
-		    !sum->troubled_ports && !sum->paths[SNL_COVER_ON_BACKUP] &&
-		    !sum->paths[SNL_COVER_UNPROTECTED] &&
-		    !sum->paths[SNL_COVER_DOWN];
+	find_troubles(&sum->troubles, state);
+}
+
+static void js_trouble(struct json_object *to, const struct trouble *trouble)
+{
+	js_string(to, "reason", trouble->reason);
+	js_string(to, "port", trouble->port ? trouble->port->name : NULL);
+	js_string(to, "text", trouble->what.text);
+	if (trouble->advice.text[0])
+		js_string(to, "advice", trouble->advice.text);
 }
 
 static void js_summary(struct json_object *to, const struct summary *sum)
@@ -49,8 +53,8 @@ static void js_summary(struct json_object *to, const struct summary *sum)
 	struct json_object *part;
 
 	js_string(to, "device", dev->name);
-	js_bool(to, "ok", sum->well);
-	js_bool(to, "up", sum->up);
+	js_bool(to, "ok", !sum->troubles.count);
+	js_bool(to, "up", state->up);
 	js_string(to, "node", snl_node_name(state, dev->active.node));
 	js_plan_id(to, "active", &dev->active);
 	js_plan_id(to, "staged", &dev->staged);
@@ -68,6 +72,9 @@ static void js_summary(struct json_object *to, const struct summary *sum)
 	js_uint(part, "down", sum->paths[SNL_COVER_DOWN]);
 	js_uint(to, "fdb_entries", dev->fdb_count);
 	js_uint(to, "drops", sum->drops);
+	part = js_array(to, "troubles");
+	for (size_t i = 0; i < sum->troubles.count; i++)
+		js_trouble(js_object(part, NULL), &sum->troubles.list[i]);
 }
 
 /* Continues a line with a count, unless that is zero. */
@@ -131,59 +138,49 @@ static void print_plans(const struct snl_state *state)
 		       say_plan_id(dev->previous.id).text);
 }
 
-static void print_troubles(const struct summary *sum)
+static void print_troubles(const struct troubles *troubles)
 {
-	const struct snl_state *state = sum->state;
-	size_t shown = 0;
+	size_t of_ports = 0;
 
-	if (!sum->up)
-		cli_line("The device is down: \"ip link set %s up\".",
-			 state->dev.name);
-	if (!state->dev.active.present)
-		puts("No plan is active: \"spiderctl apply FILE\" loads one.");
-	for (size_t i = 0; i < state->n_ports && shown < MAX_EXPLAINED; i++) {
-		explain_port(state, &state->ports[i]);
-		shown += port_is_troubled(state, &state->ports[i]);
+	for (size_t i = 0; i < troubles->count; i++) {
+		const struct trouble *trouble = &troubles->list[i];
+
+		if (!trouble->port || ++of_ports <= MAX_EXPLAINED)
+			print_trouble(trouble);
 	}
-	if (shown < sum->troubled_ports)
+	if (of_ports > MAX_EXPLAINED)
 		printf("\"spiderctl show ports\" explains %zu more.\n",
-		       sum->troubled_ports - shown);
-	if (sum->paths[SNL_COVER_ON_BACKUP] && !sum->troubled_ports)
-		puts("A remote link is out: see \"spiderctl show demands\".");
+		       of_ports - MAX_EXPLAINED);
 }
 
 static void print_summary(const struct summary *sum)
 {
 	cli_line("%s: %s", sum->state->dev.name,
-		 sum->well ? "all is well" : "needs attention");
+		 sum->troubles.count ? "needs attention" : "all is well");
 	print_plans(sum->state);
 	print_counts(sum);
-	if (sum->well)
+	if (!sum->troubles.count)
 		return;
 	putchar('\n');
-	print_troubles(sum);
+	print_troubles(&sum->troubles);
 }
 
-static void show_devices(struct snl *snl, const struct devices *devices)
+static void show_devices(const struct devices *devices)
 {
 	struct json_object *root = js_new_object(), *array = js_new_array();
 	bool well = devices->count;
 
 	for (size_t i = 0; i < devices->count; i++) {
-		const struct snl_state *state = &devices->states[i];
 		struct summary sum = {};
-		struct snl_link link;
 
-		sum.up = !snl_link_by_index(snl, state->dev.ifindex, &link) &&
-			 link.up;
-		summarise(&sum, state);
-		well &= sum.well;
+		summarise(&sum, &devices->states[i]);
+		well &= !sum.troubles.count;
 		js_summary(js_object(array, NULL), &sum);
-		if (cli.json)
-			continue;
-		if (i)
+		if (i && !cli.json)
 			putchar('\n');
-		print_summary(&sum);
+		if (!cli.json)
+			print_summary(&sum);
+		free(sum.troubles.list);
 	}
 	js_bool(root, "ok", well);
 	js_add(root, "devices", array);
@@ -207,10 +204,9 @@ int show_summary(void)
 	if (status)
 		cli_hint("Commands on files work: see \"spiderctl help\".");
 	else
-		status = devices_read(&snl, SNL_NODES | SNL_PORTS | SNL_PATHS,
-				      &devices);
+		status = devices_read(&snl, TROUBLE_TABLES, &devices);
 	if (!status)
-		show_devices(&snl, &devices);
+		show_devices(&devices);
 	devices_free(&devices);
 	snl_close(&snl);
 	return status;

@@ -3,10 +3,9 @@
 #include <inttypes.h>
 #include <stdarg.h>
 
-#include "cli/cli.h"
 #include "cmd/words.h"
 
-static __printf(1, 2) struct words say(const char *fmt, ...)
+struct words say(const char *fmt, ...)
 {
 	struct words words;
 	va_list ap;
@@ -38,6 +37,12 @@ struct words say_duration(uint64_t ns)
 			   (ns + units[i].ns / 2) / units[i].ns, units[i].name);
 	return say("%" PRIu64 ".%" PRIu64 "%s", tenths / 10, tenths % 10,
 		   units[i].name);
+}
+
+struct words say_ago(uint64_t ms)
+{
+	return ms ? say("%s ago", say_duration(ms * NS_PER_MS).text) :
+		    say("just now");
 }
 
 struct words say_plan_id(uint64_t id)
@@ -82,6 +87,28 @@ static struct words say_slowness(const struct snl_port *port)
 		   say_duration(port->settings.timeout * NS_PER_US).text);
 }
 
+struct words say_smallness(const struct snl_state *state,
+			   const struct snl_port *port)
+{
+	uint32_t need = snl_port_need(state, port);
+
+	if (snl_port_is_small(state, port))
+		return say("its MTU is %u, and the plan needs %u", port->mtu,
+			   need);
+	return say("frames that need an MTU of %u do not get to %s and back",
+		   need, say_neighbour(state, port).text);
+}
+
+struct words say_mtu_advice(const struct snl_state *state,
+			    const struct snl_port *port)
+{
+	if (snl_port_is_small(state, port))
+		return say("\"ip link set %s mtu %u\", or lower the plan's.",
+			   port->ifname, snl_port_need(state, port));
+	return say("Raise the MTU from here to %s, or lower the plan's.",
+		   say_neighbour(state, port).text);
+}
+
 struct words say_cause(const struct snl_state *state,
 		       const struct snl_port *port)
 {
@@ -123,6 +150,10 @@ struct words say_cause(const struct snl_state *state,
 		return say("it was drained on this node");
 	case SPIDER_STATUS_PEER_DRAINED:
 		return say("it was drained at %s", peer.text);
+	case SPIDER_STATUS_TOO_SMALL:
+		return say_smallness(state, port);
+	case SPIDER_STATUS_STOPPED:
+		return say("%s is down", state->dev.name);
 	default:
 		return say("status %u is newer than this spiderctl",
 			   port->status);
@@ -154,6 +185,10 @@ struct words say_advice(const struct snl_state *state,
 	case SPIDER_STATUS_PEER_DRAINED:
 		return say("\"spiderctl undrain %s\" on %s ends that.",
 			   port->peer_port, peer.text);
+	case SPIDER_STATUS_TOO_SMALL:
+		return say_mtu_advice(state, port);
+	case SPIDER_STATUS_STOPPED:
+		return say("\"ip link set %s up\" starts it.", state->dev.name);
 	default:
 		return (struct words){};
 	}

@@ -3,6 +3,7 @@
 #ifndef SPIDER_CMD_WORDS_H
 #define SPIDER_CMD_WORDS_H
 
+#include "cli/cli.h"
 #include "cli/json.h"
 #include "netlink/status.h"
 #include "util/clock.h"
@@ -14,8 +15,11 @@ struct words {
 	char text[768];
 };
 
+__printf(1, 2) struct words say(const char *fmt, ...);
+
 /* Rounded for people: "85us", "1.2ms", "3.5s", "12min", "2h", "5d". */
 struct words say_duration(uint64_t ns);
+struct words say_ago(uint64_t ms);
 struct words say_plan_id(uint64_t id);
 struct words say_mac(const uint8_t *addr);
 struct words say_prefix(const struct snl_ip *ip, uint32_t bits);
@@ -30,6 +34,11 @@ struct words say_cause(const struct snl_state *state,
 		       const struct snl_port *port);
 struct words say_advice(const struct snl_state *state,
 			const struct snl_port *port);
+/* The same two for a port or link that does not carry full-size frames. */
+struct words say_smallness(const struct snl_state *state,
+			   const struct snl_port *port);
+struct words say_mtu_advice(const struct snl_state *state,
+			    const struct snl_port *port);
 
 void js_node(struct json_object *parent, const char *key,
 	     const struct snl_state *state, uint32_t id);

@@ -116,6 +116,24 @@ static int store_counters(const struct field *field, const struct nlattr *nest,
 	return 0;
 }
 
+static int store_ages(UNUSED const struct field *field,
+		      const struct nlattr *nest, void *to, UNUSED void *record)
+{
+	struct snl_ages *ages = to;
+	struct nlattr *attr;
+	int left;
+
+	nla_for_each_nested(attr, nest, left) {
+		size_t type = nla_type(attr);
+
+		if (type >= sizeof(ages->ms) / sizeof(*ages->ms))
+			continue;
+		ages->ms[type] = nla_get_u64(attr);
+		ages->present |= 1ULL << type;
+	}
+	return 0;
+}
+
 static int store_fault(const struct field *field, const struct nlattr *attr,
 		       UNUSED void *to, void *record)
 {
@@ -170,6 +188,8 @@ static const struct field dev_fields[] = {
 	[SPIDER_A_DEV_FDB_COUNT] = FIELD(snl_dev, fdb_count, exact),
 	[SPIDER_A_DEV_STATS] = FIELD(snl_dev, stats, counters),
 	[SPIDER_A_DEV_DROPS] = FIELD(snl_dev, drops, counters),
+	[SPIDER_A_DEV_STAT_AGES] = FIELD(snl_dev, stat_ages, ages),
+	[SPIDER_A_DEV_DROP_AGES] = FIELD(snl_dev, drop_ages, ages),
 };
 
 static const struct field node_fields[] = {
@@ -223,6 +243,8 @@ static const struct field port_fields[] = {
 	[SPIDER_A_PORT_HELLOS_RECEIVED] = FIELD(snl_port, hellos_received,
 						exact),
 	[SPIDER_A_PORT_STALLS] = FIELD(snl_port, stalls, exact),
+	[SPIDER_A_PORT_MTU] = FIELD(snl_port, mtu, exact),
+	[SPIDER_A_PORT_LOSS_AGE] = FIELD(snl_port, loss_age, exact),
 };
 
 static const struct field fault_fields[] = {
@@ -302,6 +324,7 @@ static const struct field fdb_fields[] = {
 	[SPIDER_A_FDB_NODE] = FIELD(snl_fdb, node, exact),
 	[SPIDER_A_FDB_PORT] = FIELD(snl_fdb, port, string),
 	[SPIDER_A_FDB_AGE] = FIELD(snl_fdb, age, exact),
+	[SPIDER_A_FDB_LOCAL] = FIELD(snl_fdb, local, flag),
 };
 
 static const struct layout layouts[SPIDER_A_MAX + 1] = {

@@ -29,6 +29,12 @@ struct snl_plan {
 	uint64_t time;
 };
 
+/* How long ago each kind of event, or of drop, last happened. */
+struct snl_ages {
+	uint64_t present; /* those that ever have */
+	uint64_t ms[64];
+};
+
 struct snl_dev {
 	uint64_t present;
 	uint32_t ifindex;
@@ -39,6 +45,8 @@ struct snl_dev {
 	uint32_t fdb_count;
 	uint64_t stats[SPIDER_A_STAT_MAX + 1];
 	uint64_t drops[SPIDER_A_DROP_MAX + 1];
+	struct snl_ages stat_ages;
+	struct snl_ages drop_ages;
 };
 
 struct snl_node {
@@ -81,6 +89,8 @@ struct snl_port {
 	uint64_t hellos_sent;
 	uint64_t hellos_received;
 	uint64_t stalls;
+	uint32_t mtu;
+	uint64_t loss_age;
 };
 
 struct snl_fault {
@@ -164,6 +174,7 @@ struct snl_fdb {
 	uint32_t node;
 	char port[IFNAMSIZ];
 	uint32_t age;
+	bool local;
 };
 
 /* Fills the zeroed structure that goes with @nest, which is one of SPIDER_A_DEV

@@ -5,6 +5,7 @@
 #include <string.h>
 
 #include "netlink/encode.h"
+#include "netlink/link.h"
 #include "netlink/state.h"
 #include "util/arena.h"
 
@@ -153,6 +154,7 @@ static int read_once(struct snl *snl, uint32_t ifindex, unsigned int tables,
 		{ SNL_FDB, SPIDER_CMD_FDB_GET },
 	};
 	struct snl_state after = {};
+	struct snl_link link = {};
 	int err;
 
 	state->dev.ifindex = ifindex;
@@ -161,6 +163,9 @@ static int read_once(struct snl *snl, uint32_t ifindex, unsigned int tables,
 		if (tables & dumps[i].table)
 			err = get(snl, dumps[i].cmd, ifindex, state);
 	}
+	if (!err && tables & SNL_LINK)
+		err = snl_link_by_index(snl, ifindex, &link);
+	state->up = link.up;
 	if (err || !tables)
 		return err;
 

@@ -12,6 +12,7 @@ enum {
 	SNL_PATHS = 1 << 2,
 	SNL_DEMANDS = 1 << 3,
 	SNL_FDB = 1 << 4,
+	SNL_LINK = 1 << 5, /* whether the device is up */
 
 	SNL_SHARE = SNL_NODES | SNL_PORTS | SNL_PATHS | SNL_DEMANDS,
 };
@@ -19,6 +20,7 @@ enum {
 /* Each table is sorted by its snl_compare_*() function. */
 struct snl_state {
 	struct snl_dev dev;
+	bool up;
 	struct snl_node *nodes;
 	size_t n_nodes;
 	struct snl_port *ports;

@@ -79,6 +79,20 @@ bool snl_plan_mismatch(const struct snl_state *state,
 	       port->peer_plan != state->dev.active.id;
 }
 
+uint32_t snl_port_need(const struct snl_state *state,
+		       const struct snl_port *port)
+{
+	if (port->role == SPIDER_ROLE_TRANSPORT)
+		return state->dev.active.mtu + SPIDER_OVERHEAD;
+	return port->role == SPIDER_ROLE_EDGE ? state->dev.active.mtu : 0;
+}
+
+bool snl_port_is_small(const struct snl_state *state,
+		       const struct snl_port *port)
+{
+	return port->mtu && port->mtu < snl_port_need(state, port);
+}
+
 static const char *name_of(uint32_t value, const char *const *names,
 			   size_t size)
 {
@@ -124,6 +138,8 @@ const char *snl_status_name(uint32_t status)
 		[SPIDER_STATUS_HELD] = "held",
 		[SPIDER_STATUS_DRAINED] = "drained",
 		[SPIDER_STATUS_PEER_DRAINED] = "peer-drained",
+		[SPIDER_STATUS_TOO_SMALL] = "too-small",
+		[SPIDER_STATUS_STOPPED] = "stopped",
 	};
 
 	return name_of(status, names, sizeof(names));
@@ -259,6 +275,10 @@ const struct snl_counter snl_stats[SPIDER_A_STAT_MAX + 1] = {
 		"flows_full",
 		"Frames hashed as the flow table was full",
 	},
+	[SPIDER_A_STAT_WITHDRAWALS] = {
+		"withdrawals",
+		"Times that another node's addresses were forgotten",
+	},
 };
 
 const struct snl_counter snl_drops[SPIDER_A_DROP_MAX + 1] = {
@@ -305,5 +325,17 @@ const struct snl_counter snl_drops[SPIDER_A_DROP_MAX + 1] = {
 	[SPIDER_A_DROP_NO_MEMORY] = {
 		"no_memory",
 		"Memory ran out",
+	},
+	[SPIDER_A_DROP_STOPPED] = {
+		"stopped",
+		"The device was down",
+	},
+	[SPIDER_A_DROP_RECURSION] = {
+		"recursion",
+		"A port is a tunnel that was routed over the fabric itself",
+	},
+	[SPIDER_A_DROP_TOO_LATE] = {
+		"too_late",
+		"The frame was too old to tell from a duplicate",
 	},
 };

@@ -33,6 +33,12 @@ enum spider_health snl_backup_health(const struct snl_state *state,
 bool snl_plan_mismatch(const struct snl_state *state,
 		       const struct snl_port *port);
 
+/* The MTU that the active plan needs of a port, and whether it has less. */
+uint32_t snl_port_need(const struct snl_state *state,
+		       const struct snl_port *port);
+bool snl_port_is_small(const struct snl_state *state,
+		       const struct snl_port *port);
+
 /* A value from a later kernel is "unknown". */
 const char *snl_role_name(uint32_t role);
 const char *snl_health_name(uint32_t health);
