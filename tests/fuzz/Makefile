@@ -29,6 +29,7 @@ import_SOURCES := $(plan_SOURCES) $(wildcard $(CTL)/cli/*.c) \
 	$(filter-out %/main.c %/memory.c,$(wildcard $(CTL)/import/*.c))
 import_PACKAGES := yaml-0.1 json-c libcgraph libxml-2.0
 import_SEEDS := $(TOP)/tests/cli/topologies
+import_OPTIONS := -dict=$(OUT)/import.dict
 
 # The module's own code, which reads headers wherever they lie.
 frame_SOURCES := $(STANDIN_SOURCES)
@@ -40,6 +41,7 @@ all: $(FUZZERS)
 $(OUT)/frame: $(STANDIN_INPUTS)
 
 plan: $(OUT)/plan.dict
+import: $(OUT)/import.dict
 
 $(FUZZERS): %: $(OUT)/%
 	@mkdir -p $<.corpus
@@ -47,8 +49,10 @@ $(FUZZERS): %: $(OUT)/%
 		$($*_OPTIONS) $<.corpus $($*_SEEDS)
 
 $(OUT)/plan.dict: $(CTL)/plan/keys.c
+$(OUT)/import.dict: $(wildcard $(CTL)/import/*.c)
+$(OUT)/plan.dict $(OUT)/import.dict:
 	@mkdir -p $(@D)
-	grep -o '"[a-z-]\+"' $< | sort -u >$@
+	grep -oh '"[A-Za-z_$$-]\+"' $^ | sort -u >$@
 
 .SECONDEXPANSION:
 $(addprefix $(OUT)/,$(FUZZERS)): $(OUT)/%: %.c $$($$*_SOURCES) $(HEADERS)

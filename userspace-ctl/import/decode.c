@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "import/readers.h"
+#include "util/text.h"
 
 #define ENCODING_MAX 40
 
@@ -75,6 +76,24 @@ static bool declared_encoding(const char *data, size_t size,
 	return found;
 }
 
+/* Latin-1 seldom happens to spell a character of UTF-8. */
+static bool mostly_utf8(const char *data, size_t size)
+{
+	char *text = cli_need(strndup(data, size));
+	size_t good = 0, bad = 0;
+
+	for (const char *at = text; *at;) {
+		unsigned int code;
+		size_t len = utf8_decode(at, &code);
+
+		good += len > 1;
+		bad += !len;
+		at += len ? len : 1;
+	}
+	free(text);
+	return good && good >= bad;
+}
+
 /* Drops byte-order marks, and ends lines in a way that every reader knows. */
 static void tidy(char *text)
 {
@@ -99,6 +118,8 @@ char *decode_text(struct topology *topo, const void *data, size_t size)
 	if (!text && !encoding && declared_encoding(data, size, declared)) {
 		encoding = declared;
 		text = convert(encoding, data, size, &line);
+	} else if (!text && !encoding && mostly_utf8(data, size)) {
+		encoding = "UTF-8";
 	} else if (!text && !encoding) {
 		topology_note(topo, "line %ld is not UTF-8; read as Latin-1",
 			      line);

@@ -47,8 +47,9 @@ static bool is_spacer(Agraph_t *graph, Agnode_t *node)
 static const char *port_of(struct topology *topo, Agedge_t *edge,
 			   const char *attribute)
 {
-	static const char *const compass[] = { "",   "n", "ne", "e", "se", "s",
-					       "sw", "w", "nw", "c", "_" };
+	static const char *const compass[] = { "",   "n", "ne", "e",
+					       "se", "s", "sw", "w",
+					       "nw", "c", "_",	"center" };
 	const char *value = get_attribute(edge, attribute);
 	char *port, *last;
 

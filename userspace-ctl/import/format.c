@@ -93,6 +93,9 @@ static int read_text(struct topology *topo, const char *text, size_t size)
 	if (!*start)
 		return topology_fail(topo, 0,
 				     "the file is empty, or all comment");
+	if (!strncmp(start, "```", 3))
+		return topology_fail(topo, 0,
+				     "remove the lines of ``` round the text");
 	if (*start == '<')
 		return read_xml(topo, text, size);
 	if (is_dot(start))

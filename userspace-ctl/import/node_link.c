@@ -5,6 +5,16 @@
 #include "import/readers.h"
 #include "import/tree.h"
 
+/* To Python, 4.0 is the same node as 4. */
+static const char *id_of(struct topology *topo, const struct doc *doc)
+{
+	const char *id = tree_join(topo, doc);
+	size_t len = strspn(id, "0123456789");
+
+	return len && !strcmp(id + len, ".0") ? topology_text(topo, id, len) :
+						id;
+}
+
 static int read_node(struct topology *topo, const struct doc *node,
 		     size_t index)
 {
@@ -18,7 +28,7 @@ static int read_node(struct topology *topo, const struct doc *node,
 				     "a node must be an object");
 	/* Links refer to a node without an id by its place in the list. */
 	snprintf(number, sizeof(number), "%zu", index);
-	site = topology_add_site(topo, id ? tree_join(topo, id) : number,
+	site = topology_add_site(topo, id ? id_of(topo, id) : number,
 				 node->line);
 	if (!site)
 		return -1;
@@ -37,7 +47,7 @@ static struct site *end_of(struct topology *topo, const struct doc *link,
 	if (tree_is(end, DOC_MAP))
 		end = tree_get(topo, end, "id");
 	if (tree_given(end))
-		return topology_get_site(topo, tree_join(topo, end), end->line);
+		return topology_get_site(topo, id_of(topo, end), end->line);
 	topology_fail(topo, link->line, "a link has no \"%s\"", name);
 	return NULL;
 }

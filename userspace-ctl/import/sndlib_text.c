@@ -101,21 +101,21 @@ static int take_ends(struct reader *r, struct site *ends[2])
 /* key = any text up to the end of the line */
 static int read_meta(struct reader *r)
 {
-	const char *entry = r->at - strlen(r->word);
-	size_t len = strcspn(entry, "\n");
-	char unit[64] = "";
+	const char *start = r->at - strlen(r->word);
+	size_t len = strcspn(start, "#\n");
+	char *entry = topology_text(r->topo, start, len);
+	char *value = strchr(entry, '='), *end = entry + len;
 
-	if (!*r->word)
-		return expected(r, ")");
-	if (sscanf(topology_text(r->topo, entry, len), "unit = %63[^#\r]",
-		   unit) == 1) {
-		for (char *end = strchr(unit, '\0');
-		     end > unit && strchr(" \t", end[-1]);)
-			*--end = '\0';
-		if (sndlib_set_unit(&r->file, unit, r->line))
-			return -1;
-	}
-	r->at = entry + len;
+	if (!value)
+		return expected(r, "key = value");
+	while (strchr(" \t\r", end[-1]))
+		*--end = '\0';
+	value += 1 + strspn(value + 1, " \t");
+	entry[strcspn(entry, " \t=")] = '\0';
+	if (!strcasecmp(entry, "unit") &&
+	    sndlib_set_unit(&r->file, value, r->line))
+		return -1;
+	r->at = start + len;
 	take(r);
 	return 0;
 }

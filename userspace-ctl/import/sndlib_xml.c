@@ -115,6 +115,10 @@ static int read_all(struct sndlib *file, xmlNodePtr parent, const char *name,
 			err = xml_check_extension(file->topo, child);
 		else if (xml_is(child, name))
 			err = read(file, child);
+		else if (!xmlStrcasecmp(child->name, BAD_CAST name))
+			err = topology_fail(file->topo, xmlGetLineNo(child),
+					    "<%s> must be spelt <%s>",
+					    child->name, name);
 		else
 			err = read_all(file, child, name, read);
 	return err;
