@@ -1,18 +1,21 @@
 # SPDX-License-Identifier: GPL-2.0
 
 # A folder may include only those that come after it, which scripts/lint checks.
-spider-folders := control ingress path egress link core fsm
+spider-folders := control ingress path egress link news core fsm
 
-spider-control := device slave ports install draft draft_demands \
+spider-control := device address slave ports install draft draft_demands \
 	netlink netlink_load netlink_policy netlink_show
 spider-ingress := edge classify match balance
 spider-path := forward detour reroute_state resend transmit offload steer
 spider-egress := deliver order window icmp
-spider-link := watch judge hear speak load hello replay
+spider-link := watch judge hear speak size_check receipt load queue \
+	carrier hello replay
+spider-news := flood view table record
 spider-core := tag fdb counters quota describe notify trace
-spider-fsm := local remote trust loss
+spider-fsm := local remote trust size loss
 
-obj-m += spider.o
+CONFIG_SPIDER ?= m
+obj-$(CONFIG_SPIDER) += spider.o
 spider-y := kmod/main.o $(foreach folder,$(spider-folders), \
 	$(spider-$(folder):%=kmod/$(folder)/%.o))
 
@@ -35,6 +38,7 @@ ccflags-y += \
 	$(call spider-has-header,RX_QUEUE_H,net/netdev_rx_queue.h) \
 	$(call spider-has-header,RPS_H,net/rps.h) \
 	$(call spider-has,GENL_INFO_DUMP,net/genetlink.h,genl_info_dump) \
+	$(call spider-has,NETDEV_LOCK_OPS,net/netdev_lock.h,netdev_lock_ops) \
 	$(call spider-has,HRTIMER_SETUP,linux/hrtimer.h,hrtimer_setup) \
 	$(call spider-has,FEATURE_LLTX,linux/netdev_features.h,NETIF_F_LLTX) \
 	$(call spider-has,FEATURE_NETNS,linux/netdev_features.h,NETIF_F_NETNS_LOCAL) \

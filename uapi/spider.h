@@ -83,6 +83,7 @@ enum spider_cmd {
 	SPIDER_CMD_PLAN_NTF, /* TIME, DEV: the set of plans changed */
 	SPIDER_CMD_PORT_NTF, /* TIME, PORT: its STATUS changed */
 	SPIDER_CMD_PATH_NTF, /* TIME, PATH: its STATE changed, but to probe */
+	SPIDER_CMD_STAGED_PORT_GET, /* dump: PORT with NAME, ROLE and IFINDEX */
 
 	__SPIDER_CMD_MAX,
 	SPIDER_CMD_MAX = __SPIDER_CMD_MAX - 1
@@ -142,6 +143,7 @@ enum {
 	SPIDER_A_STAT_GAPS,	   /* such waits given up */
 	SPIDER_A_STAT_FLOWS_FULL,  /* hashed for want of room in the table */
 	SPIDER_A_STAT_WITHDRAWALS, /* of the addresses behind another node */
+	SPIDER_A_STAT_RECORDS_SENT, /* news for other nodes, repeats included */
 
 	__SPIDER_A_STAT_MAX,
 	SPIDER_A_STAT_MAX = __SPIDER_A_STAT_MAX - 1

@@ -250,6 +250,8 @@ attribute-sets:
         type: u64
       - name: withdrawals
         type: u64
+      - name: records-sent
+        type: u64
   - name: drop
     name-prefix: spider-a-drop-
     attributes:
@@ -693,6 +695,14 @@ operations:
       mcgrp: monitor
       event:
         attributes: [ifindex, time, path]
+    - name: staged-port-get
+      doc: List the staged plan's ports, with name, role and ifindex.
+      attribute-set: spider
+      dump:
+        request:
+          attributes: [ifindex]
+        reply:
+          attributes: [ifindex, port]
 
 mcast-groups:
   list:

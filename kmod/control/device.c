@@ -12,6 +12,9 @@
 #include "core/compat.h"
 #include "egress/icmp.h"
 #include "ingress/edge.h"
+#include "link/carrier.h"
+#include "link/link.h"
+#include "news/news.h"
 
 /* What can cross the fabric in one piece. The stack resolves the rest. */
 #define SPIDER_FEATURES                                                     \
@@ -60,6 +63,7 @@ static void spider_dev_uninit(struct net_device *dev)
 	 */
 	spider_uninstall(sp);
 	spider_icmp_destroy(sp);
+	spider_news_destroy(sp);
 	spider_fdb_destroy(&sp->fdb);
 	gro_cells_destroy(&sp->gro_cells);
 }
@@ -73,6 +77,33 @@ static void spider_dev_free(struct net_device *dev)
 	free_percpu(dev->tstats);
 }
 
+static void spider_dev_set_stopped(struct net_device *dev, bool stopped)
+{
+	struct spider_dev *sp = netdev_priv(dev);
+	struct spider_port *port;
+
+	WRITE_ONCE(sp->stopped, stopped);
+	list_for_each_entry(port, &sp->ports, list)
+		spider_link_refresh(port);
+	spider_carrier_update(sp, 0);
+}
+
+static int spider_dev_open(struct net_device *dev)
+{
+	spider_dev_set_stopped(dev, false);
+	return 0;
+}
+
+/* As on a bridge, nothing is forwarded, and what was learned is forgotten. */
+static int spider_dev_stop(struct net_device *dev)
+{
+	struct spider_dev *sp = netdev_priv(dev);
+
+	spider_dev_set_stopped(dev, true);
+	spider_fdb_flush(&sp->fdb, NULL);
+	return 0;
+}
+
 static netdev_tx_t spider_dev_xmit(struct sk_buff *skb, struct net_device *dev)
 {
 	dev_sw_netstats_tx_add(dev, 1, skb->len);
@@ -83,19 +114,20 @@ static netdev_tx_t spider_dev_xmit(struct sk_buff *skb, struct net_device *dev)
 static void spider_dev_get_stats64(struct net_device *dev,
 				   struct rtnl_link_stats64 *stats)
 {
-	u64 events[SPIDER_A_STAT_MAX + 1] = {};
-	u64 drops[SPIDER_A_DROP_MAX + 1] = {};
 	unsigned int cause;
+	u64 drops;
 
 	dev_get_tstats64(dev, stats);
-	spider_stats_sum(netdev_priv(dev), events, drops);
 
 	for (cause = 0; cause <= SPIDER_A_DROP_MAX; cause++) {
+		drops = spider_drop_sum(netdev_priv(dev), cause).count;
 		if (cause == SPIDER_A_DROP_MALFORMED ||
 		    cause == SPIDER_A_DROP_VERSION)
-			stats->rx_errors += drops[cause];
+			stats->rx_errors += drops;
+		else if (cause == SPIDER_A_DROP_WRONG_NEIGHBOUR)
+			stats->rx_dropped += drops;
 		else
-			stats->tx_dropped += drops[cause];
+			stats->tx_dropped += drops;
 	}
 }
 
@@ -121,6 +153,8 @@ static void spider_dev_set_rx_mode(struct net_device *dev)
 static const struct net_device_ops spider_netdev_ops = {
 	.ndo_init = spider_dev_init,
 	.ndo_uninit = spider_dev_uninit,
+	.ndo_open = spider_dev_open,
+	.ndo_stop = spider_dev_stop,
 	.ndo_start_xmit = spider_dev_xmit,
 	.ndo_get_stats64 = spider_dev_get_stats64,
 	.ndo_set_mac_address = eth_mac_addr,
@@ -131,7 +165,14 @@ static const struct net_device_ops spider_netdev_ops = {
 	.ndo_features_check = passthru_features_check,
 };
 
+static void spider_dev_get_drvinfo(struct net_device *dev,
+				   struct ethtool_drvinfo *info)
+{
+	strscpy(info->driver, KBUILD_MODNAME, sizeof(info->driver));
+}
+
 static const struct ethtool_ops spider_ethtool_ops = {
+	.get_drvinfo = spider_dev_get_drvinfo,
 	.get_link = ethtool_op_get_link,
 };
 
@@ -161,11 +202,16 @@ static void spider_dev_setup(struct net_device *dev)
 	dev->hw_features = SPIDER_FEATURES | NETIF_F_HW_VLAN_CTAG_TX |
 			   NETIF_F_HW_VLAN_STAG_TX;
 	dev->features = dev->hw_features;
+	netif_set_tso_max_size(dev, GSO_MAX_SIZE);
+	netif_carrier_off(dev);
 	netdev_set_lltx(dev);
 	netdev_set_netns_immutable(dev);
 
 	sp->dev = dev;
+	sp->stopped = true;
 	sp->revision = 1;
+	spin_lock_init(&sp->carrier_lock);
+	spider_news_init(sp);
 	INIT_LIST_HEAD(&sp->ports);
 	RCU_INIT_POINTER(sp->plans, &sp->plan_sets[0]);
 	spider_icmp_init(sp, spider_edge_send_errors);

@@ -8,6 +8,7 @@
 #include "control/draft.h"
 #include "control/ports.h"
 #include "ingress/balance.h"
+#include "news/news.h"
 #include "path/reroute_state.h"
 
 /* An entry in an xarray and in a hash table, on top of the object itself. */
@@ -117,6 +118,7 @@ static int spider_plan_charge_port(struct spider_plan *plan,
 {
 	const struct spider_link_settings *link = &want->link;
 	size_t size = sizeof(struct spider_port) +
+		      sizeof(struct spider_neighbour) +
 		      num_possible_cpus() * sizeof(struct spider_port_pcpu);
 
 	if (want->role == SPIDER_ROLE_EDGE)
@@ -155,6 +157,7 @@ int spider_plan_add_port(struct spider_plan *plan, const char *name,
 	}
 	copy->port = port;
 	plan->n_ports++;
+	plan->replay_size = max(plan->replay_size, want->link.replay_size);
 
 	if (want->role == SPIDER_ROLE_EDGE)
 		list_add_tail(&copy->edge, &plan->edges);
@@ -258,7 +261,7 @@ int spider_plan_seal(struct spider_plan *plan, struct netlink_ext_ack *extack)
 {
 	size_t entry = sizeof(struct spider_fdb_entry) + SPIDER_INDEX_COST;
 	unsigned long sweep = spider_fdb_sweep_period(plan->fdb_ageing * HZ);
-	u64 size = sizeof(*plan);
+	u64 size = sizeof(*plan) + SPIDER_USERNS_VIEW + spider_table_max_size();
 	int err;
 
 	if (plan->quota.limited && plan->fdb_size > SPIDER_USERNS_FDB)
@@ -267,7 +270,8 @@ int spider_plan_seal(struct spider_plan *plan, struct netlink_ext_ack *extack)
 		size += (u64)plan->fdb_size * entry;
 
 	err = spider_quota_memory(&plan->quota, size) ?:
-		      spider_quota_timer(&plan->quota, jiffies_to_nsecs(sweep));
+		      spider_quota_timer(&plan->quota, jiffies_to_nsecs(sweep)) ?:
+		      spider_quota_timer(&plan->quota, SPIDER_NEWS_PERIOD);
 	if (err)
 		return err;
 

@@ -9,11 +9,15 @@
 
 #include <linux/slab.h>
 
+#include "control/address.h"
 #include "control/draft.h"
 #include "control/install.h"
 #include "control/slave.h"
 #include "core/notify.h"
+#include "egress/order.h"
+#include "link/carrier.h"
 #include "link/link.h"
+#include "news/news.h"
 #include "path/reroute_state.h"
 
 /* A staged change may come from a program, long after the operator has set a
@@ -26,13 +30,13 @@ enum spider_change {
 };
 
 /* The interface that @want asks for, or else the one that its port has. */
-static struct net_device *spider_wanted_dev(const struct spider_plan *plan,
-					    const struct spider_plan_port *want)
+struct net_device *spider_wanted_dev(const struct spider_plan_port *want)
 {
 	struct net_device *dev = NULL;
 
 	if (want->ifindex)
-		dev = __dev_get_by_index(dev_net(plan->sp->dev), want->ifindex);
+		dev = __dev_get_by_index(dev_net(want->port->sp->dev),
+					 want->ifindex);
 	return dev ?: rtnl_dereference(want->port->dev);
 }
 
@@ -56,7 +60,7 @@ static int spider_claim_port(const struct spider_plan *plan,
 			     struct spider_claim *claims, unsigned int index,
 			     struct netlink_ext_ack *extack)
 {
-	struct net_device *dev = spider_wanted_dev(plan, want);
+	struct net_device *dev = spider_wanted_dev(want);
 	unsigned int i;
 	int err;
 
@@ -143,6 +147,8 @@ static bool spider_configure_port(struct spider_port *port,
 		role = want->role;
 		settings = want->link;
 		settings.node = plans->slot[slot]->node;
+		settings.full_size = plans->slot[slot]->mtu + SPIDER_OVERHEAD +
+				     ETH_HLEN;
 		settings.plan = active ? active->id : 0;
 		settings.min_period = spider_min_period(port->sp->dev);
 	}
@@ -154,18 +160,11 @@ static bool spider_configure_port(struct spider_port *port,
 	return old_role == SPIDER_ROLE_EDGE && role != old_role;
 }
 
-static bool spider_is_at_former_edge(const struct spider_fdb *fdb,
-				     const struct spider_fdb_entry *entry,
-				     const void *unused)
-{
-	const struct spider_port *port = READ_ONCE(entry->place);
-
-	return !xa_is_value(port) && port->role != SPIDER_ROLE_EDGE;
-}
-
 static void spider_configure_ports(struct spider_dev *sp,
 				   const struct spider_plans *plans)
 {
+	const struct spider_plan *plan = plans->slot[SPIDER_ACTIVE] ?:
+						 plans->slot[SPIDER_STAGED];
 	struct spider_port *port;
 	bool lost_edge = false;
 
@@ -175,8 +174,10 @@ static void spider_configure_ports(struct spider_dev *sp,
 	/* A frame that has seen the old role may yet learn an address there. */
 	if (lost_edge) {
 		synchronize_net();
-		spider_fdb_prune(&sp->fdb, spider_is_at_former_edge, NULL);
+		spider_fdb_sweep(&sp->fdb);
 	}
+
+	spider_news_configure(sp, plan ? plan->node : 0);
 }
 
 /* Calls @fn for each path of @old with a state, and its like in @plan. */
@@ -221,6 +222,9 @@ static void spider_activate(struct spider_plan *plan,
 
 	spider_fdb_configure(&plan->sp->fdb, learns ? plan->fdb_size : 0,
 			     plan->fdb_ageing);
+	spider_order_configure(plan);
+	if (!old)
+		spider_address_choose(plan);
 
 	/* An MTU that the operator has set lasts until the plan's changes. */
 	if (plan->mtu != (old ? old->mtu : ETH_DATA_LEN))
@@ -270,6 +274,7 @@ static void spider_publish(struct spider_dev *sp, struct spider_plan *active,
 		if (!spider_plans_hold(new, old->slot[slot]))
 			spider_plan_free(old->slot[slot]);
 
+	spider_carrier_update(sp, 0);
 	if (sp->dev->reg_state == NETREG_REGISTERED)
 		spider_notify(sp, spider_plan_event(sp));
 }

@@ -15,4 +15,6 @@ void spider_install_prune(struct spider_dev *sp);
 void spider_uninstall(struct spider_dev *sp);
 void spider_draft_discard(struct spider_dev *sp);
 
+struct net_device *spider_wanted_dev(const struct spider_plan_port *want);
+
 #endif /* _SPIDER_CONTROL_INSTALL_H */

@@ -4,6 +4,7 @@
 #include <net/sock.h>
 
 #include "control/device.h"
+#include "control/install.h"
 #include "control/netlink.h"
 #include "core/describe.h"
 
@@ -75,6 +76,17 @@ static int spider_dump_ports(struct sk_buff *skb, struct spider_message *msg,
 	return 0;
 }
 
+/* What committing would make of a port. */
+static bool spider_fill_staged_port(struct sk_buff *skb, void *object)
+{
+	const struct spider_plan_port *want = object;
+	const struct net_device *dev = spider_wanted_dev(want);
+
+	return nla_put_string(skb, SPIDER_A_PORT_NAME, want->port->name) ||
+	       nla_put_u32(skb, SPIDER_A_PORT_ROLE, want->role) ||
+	       (dev && nla_put_u32(skb, SPIDER_A_PORT_IFINDEX, dev->ifindex));
+}
+
 static bool spider_is_fork(const struct spider_message *msg, const void *object)
 {
 	const struct spider_path *path = object;
@@ -108,15 +120,21 @@ static int spider_dump_table(struct sk_buff *skb, struct spider_message *msg,
 
 static int spider_dump_objects(struct sk_buff *skb, struct spider_message *msg)
 {
-	struct spider_plan *plan = spider_plan_in(msg->sp, SPIDER_ACTIVE);
+	bool staged = msg->cmd == SPIDER_CMD_STAGED_PORT_GET;
 	unsigned long *cursor = spider_cursor(msg->cb);
+	struct spider_plan *plan;
 
 	if (msg->cmd == SPIDER_CMD_PORT_GET)
 		return spider_dump_ports(skb, msg, cursor);
+
+	plan = spider_plan_in(msg->sp, staged ? SPIDER_STAGED : SPIDER_ACTIVE);
 	if (!plan)
 		return 0;
 
 	switch (msg->cmd) {
+	case SPIDER_CMD_STAGED_PORT_GET:
+		return spider_dump_table(skb, msg, &plan->ports, SPIDER_A_PORT,
+					 spider_fill_staged_port, cursor);
 	case SPIDER_CMD_NODE_GET:
 		return spider_dump_nodes(skb, msg, plan, cursor);
 	case SPIDER_CMD_PATH_GET:

@@ -8,7 +8,8 @@
 #include "link/replay.h"
 #include "path/resend.h"
 
-struct spider_port *spider_port_find(struct spider_dev *sp, const char *name)
+static struct spider_port *spider_port_find(struct spider_dev *sp,
+					    const char *name)
 {
 	struct spider_port *port;
 
@@ -18,6 +19,13 @@ struct spider_port *spider_port_find(struct spider_dev *sp, const char *name)
 		if (!strcmp(port->name, name))
 			return port;
 	return NULL;
+}
+
+static void spider_port_free(struct spider_port *port)
+{
+	kfree(port->neighbour);
+	free_percpu(port->pcpu);
+	kfree(port);
 }
 
 /* A new port has no role, and so does nothing, until a plan takes effect. */
@@ -37,8 +45,9 @@ struct spider_port *spider_port_get(struct spider_dev *sp, const char *name)
 
 	port->pcpu = alloc_percpu_gfp(struct spider_port_pcpu,
 				      GFP_KERNEL_ACCOUNT);
-	if (!port->pcpu) {
-		kfree(port);
+	port->neighbour = kzalloc(sizeof(*port->neighbour), GFP_KERNEL_ACCOUNT);
+	if (!port->pcpu || !port->neighbour) {
+		spider_port_free(port);
 		return NULL;
 	}
 
@@ -49,6 +58,8 @@ struct spider_port *spider_port_get(struct spider_dev *sp, const char *name)
 
 	port->sp = sp;
 	port->users = 1;
+	port->neighbour->port = port;
+	INIT_LIST_HEAD(&port->neighbour->list);
 	port->health = SPIDER_HEALTH_DOWN;
 	strscpy(port->name, name, sizeof(port->name));
 	spider_link_init(&port->link);
@@ -71,6 +82,5 @@ void spider_port_put(struct spider_port *port)
 	hrtimer_cancel(&port->link.timer);
 	spider_replay_destroy(&port->replay);
 	list_del(&port->list);
-	free_percpu(port->pcpu);
-	kfree(port);
+	spider_port_free(port);
 }

@@ -4,7 +4,6 @@
 
 #include "core/port.h"
 
-struct spider_port *spider_port_find(struct spider_dev *sp, const char *name);
 struct spider_port *spider_port_get(struct spider_dev *sp, const char *name);
 void spider_port_put(struct spider_port *port);
 

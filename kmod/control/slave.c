@@ -11,11 +11,26 @@
 #include <net/rtnetlink.h>
 
 #include "control/device.h"
-#include "control/ports.h"
 #include "control/slave.h"
 #include "ingress/edge.h"
 #include "link/link.h"
+#include "news/news.h"
 #include "path/forward.h"
+
+/* An edge that is not in service keeps from the stack what it would have taken. */
+static noinline rx_handler_result_t
+spider_handle_blocked(struct spider_port *port, struct sk_buff *skb)
+{
+	if (READ_ONCE(port->role) != SPIDER_ROLE_EDGE ||
+	    !spider_edge_takes(skb))
+		return RX_HANDLER_PASS;
+
+	if (READ_ONCE(port->sp->stopped))
+		spider_drop(port->sp, skb, SPIDER_A_DROP_STOPPED);
+	else
+		kfree_skb(skb);
+	return RX_HANDLER_CONSUMED;
+}
 
 static rx_handler_result_t spider_handle_frame(struct sk_buff **pskb)
 {
@@ -27,10 +42,12 @@ static rx_handler_result_t spider_handle_frame(struct sk_buff **pskb)
 	if (unlikely(!port))
 		return RX_HANDLER_PASS;
 
-	role = READ_ONCE(port->role);
+	role = READ_ONCE(port->serves);
 	if (role == SPIDER_ROLE_TRANSPORT)
 		return spider_transport_receive(port, skb);
-	if (unlikely(role != SPIDER_ROLE_EDGE || !spider_edge_takes(skb)))
+	if (unlikely(role != SPIDER_ROLE_EDGE))
+		return spider_handle_blocked(port, skb);
+	if (unlikely(!spider_edge_takes(skb)))
 		return RX_HANDLER_PASS;
 
 	spider_edge_receive(port, skb);
@@ -116,6 +133,8 @@ static int spider_slave_enslave(struct spider_dev *sp, struct net_device *dev,
 				struct netlink_ext_ack *extack)
 {
 	int err;
+
+	call_netdevice_notifiers(NETDEV_JOIN, dev);
 
 	err = dev_set_promiscuity(dev, 1);
 	if (err)
@@ -207,11 +226,6 @@ static void spider_slave_unbind(struct spider_port *port)
 	spider_link_refresh(port);
 }
 
-static bool spider_is_veth(const struct net_device *dev)
-{
-	return dev->rtnl_link_ops && !strcmp(dev->rtnl_link_ops->kind, "veth");
-}
-
 /* The interface leaves any other port that it filled. The one that filled this
  * port is left for spider_slaves_release_unbound().
  */
@@ -219,6 +233,7 @@ void spider_slave_bind(struct spider_port *port,
 		       const struct spider_claim *claim)
 {
 	struct spider_port *old = spider_slave_port(claim->dev);
+	unsigned int raised_mtu = old ? old->raised_mtu : 0;
 	unsigned int old_mtu = old ? old->old_mtu : 0;
 	struct net_device *dev = claim->dev;
 
@@ -237,6 +252,7 @@ void spider_slave_bind(struct spider_port *port,
 	}
 
 	port->old_mtu = old_mtu ?: claim->old_mtu;
+	port->raised_mtu = claim->old_mtu ? dev->mtu : raised_mtu;
 }
 
 void spider_slaves_release_unbound(struct spider_dev *sp)
@@ -257,17 +273,17 @@ static void __spider_slave_leave(struct spider_dev *sp, struct net_device *dev,
 
 	spider_slave_unbind(port);
 	spider_slave_release(sp, dev);
-	if (port->role == SPIDER_ROLE_EDGE)
-		spider_fdb_flush(&sp->fdb, port);
 
-	if (!old_mtu || dev->reg_state != NETREG_REGISTERED)
+	/* An MTU that the operator has set since is not ours to take back. */
+	if (!old_mtu || dev->mtu != port->raised_mtu ||
+	    dev->reg_state != NETREG_REGISTERED)
 		return;
 
 	/* It is moving to another namespace. Told of a new MTU, IP would set up
 	 * again what it has just taken down in this one.
 	 */
 	if (unregistering)
-		__dev_set_mtu(dev, old_mtu);
+		netdev_set_mtu_quietly(dev, old_mtu);
 	else
 		dev_set_mtu(dev, old_mtu);
 }
@@ -278,16 +294,33 @@ void spider_slave_leave(struct spider_dev *sp, struct net_device *dev)
 	__spider_slave_leave(sp, dev, false);
 }
 
+/* A plan may call an interface by an alternative name. */
+static struct spider_port *spider_slave_named_port(struct spider_dev *sp,
+						   const struct net_device *dev)
+{
+	struct spider_port *port, *filled = NULL;
+
+	list_for_each_entry(port, &sp->ports, list) {
+		if (port->role == SPIDER_ROLE_NONE ||
+		    __dev_get_by_name(dev_net(dev), port->name) != dev)
+			continue;
+		if (!rtnl_dereference(port->dev))
+			return port;
+		filled = port;
+	}
+	return filled;
+}
+
 /* "ip link set ... master", for a port that was missing or has been remade. */
 int spider_slave_rejoin(struct spider_dev *sp, struct net_device *dev,
 			struct netlink_ext_ack *extack)
 {
-	struct spider_port *port = spider_port_find(sp, dev->name);
+	struct spider_port *port = spider_slave_named_port(sp, dev);
 	struct spider_claim claim = { .dev = dev };
 	const struct spider_plan *plan;
 	int err;
 
-	if (!port || port->role == SPIDER_ROLE_NONE) {
+	if (!port) {
 		NL_SET_ERR_MSG(extack,
 			       "The plan has no port of this name; add it there and apply the plan");
 		return -ENOENT;
@@ -308,24 +341,46 @@ int spider_slave_rejoin(struct spider_dev *sp, struct net_device *dev,
 	return 0;
 }
 
+static void spider_master_event(struct spider_dev *sp, unsigned long event,
+				void *ptr)
+{
+	const struct netdev_notifier_changeupper_info *upper = ptr;
+
+	if (event == NETDEV_CHANGEADDR) {
+		spider_fdb_readdress(&sp->fdb, sp->dev->dev_addr);
+	} else if (event == NETDEV_CHANGEUPPER && !upper->linking) {
+		/* The hosts behind a bridge or a macvlan above us are gone. */
+		spider_fdb_flush(&sp->fdb, SPIDER_AT_MASTER);
+		spider_news_withdraw(sp);
+	}
+}
+
 static int spider_slave_event(struct notifier_block *nb, unsigned long event,
 			      void *ptr)
 {
 	struct net_device *dev = netdev_notifier_info_to_dev(ptr);
 	struct spider_port *port = spider_slave_port(dev);
 
+	if (netif_is_spider(dev))
+		spider_master_event(netdev_priv(dev), event, ptr);
 	if (!port)
 		return NOTIFY_DONE;
 
 	switch (event) {
-	case NETDEV_DOWN:
-	case NETDEV_CHANGE:
-		if (!spider_has_carrier(dev) && port->role == SPIDER_ROLE_EDGE)
-			spider_fdb_flush(&port->sp->fdb, port);
+	case NETDEV_CHANGEADDR:
+		if (port->role == SPIDER_ROLE_EDGE)
+			spider_fdb_readdress(&port->sp->fdb, dev->dev_addr);
 		fallthrough;
 	case NETDEV_UP:
-	case NETDEV_CHANGEADDR:
+	case NETDEV_DOWN:
+	case NETDEV_CHANGE:
+	case NETDEV_CHANGEMTU:
 		spider_link_refresh(port);
+		break;
+	case NETDEV_NOTIFY_PEERS:
+	case NETDEV_RESEND_IGMP:
+		/* A bond has failed over, or this machine has migrated. */
+		call_netdevice_notifiers(event, port->sp->dev);
 		break;
 	case NETDEV_UNREGISTER:
 		__spider_slave_leave(port->sp, dev, true);

@@ -51,6 +51,21 @@ hrtimer_setup(struct hrtimer *timer,
 }
 #endif
 
+/* Tells the driver alone. The core keeps its own function for that to itself. */
+static inline void netdev_set_mtu_quietly(struct net_device *dev, int mtu)
+{
+#ifdef SPIDER_HAVE_NETDEV_LOCK_OPS
+	netdev_lock_ops(dev);
+#endif
+	if (dev->netdev_ops->ndo_change_mtu)
+		dev->netdev_ops->ndo_change_mtu(dev, mtu);
+	else
+		WRITE_ONCE(dev->mtu, mtu);
+#ifdef SPIDER_HAVE_NETDEV_LOCK_OPS
+	netdev_unlock_ops(dev);
+#endif
+}
+
 static inline void netdev_set_lltx(struct net_device *dev)
 {
 #ifdef SPIDER_HAVE_FEATURE_LLTX

@@ -3,13 +3,30 @@
 
 #include "core/counters.h"
 
+static void spider_counter_date(struct spider_stats *stats,
+				struct spider_counter *counter)
+{
+	u64 now = get_jiffies_64();
+
+	u64_stats_update_begin(&stats->syncp);
+	u64_stats_inc(&counter->count);
+	u64_stats_set(&counter->last, now);
+	u64_stats_update_end(&stats->syncp);
+}
+
+/* For an event that needs attention for as long as it goes on. */
+void spider_count_dated(struct spider_dev *sp, unsigned int event)
+{
+	struct spider_stats *stats = this_cpu_ptr(sp->stats);
+
+	spider_counter_date(stats, &stats->events[event]);
+}
+
 void spider_count_drop(struct spider_dev *sp, unsigned int cause)
 {
 	struct spider_stats *stats = this_cpu_ptr(sp->stats);
 
-	u64_stats_update_begin(&stats->syncp);
-	u64_stats_inc(&stats->drops[cause]);
-	u64_stats_update_end(&stats->syncp);
+	spider_counter_date(stats, &stats->drops[cause]);
 }
 
 /* A module cannot add drop reasons, so these are the nearest of the core's. */
@@ -28,6 +45,8 @@ static enum skb_drop_reason spider_drop_reason(unsigned int cause)
 	case SPIDER_A_DROP_NO_MEMORY:
 		return SKB_DROP_REASON_NOMEM;
 	case SPIDER_A_DROP_TTL:
+	case SPIDER_A_DROP_RECURSION:
+	case SPIDER_A_DROP_TOO_LATE:
 		return SKB_DROP_REASON_NOT_SPECIFIED;
 	default:
 		return SKB_DROP_REASON_DEV_READY;
@@ -40,35 +59,41 @@ void spider_drop(struct spider_dev *sp, struct sk_buff *skb, unsigned int cause)
 	kfree_skb_reason(skb, spider_drop_reason(cause));
 }
 
-static void spider_stats_add(u64 *sum, const u64_stats_t *counters,
-			     unsigned int max,
-			     const struct u64_stats_sync *syncp)
+static struct spider_sum
+spider_counter_sum(const struct spider_dev *sp,
+		   const struct spider_counter __percpu *counters)
 {
-	unsigned int start, i;
-	u64 value;
-
-	for (i = 0; i <= max; i++) {
-		do {
-			start = u64_stats_fetch_begin(syncp);
-			value = u64_stats_read(&counters[i]);
-		} while (u64_stats_fetch_retry(syncp, start));
-		sum[i] += value;
-	}
-}
-
-/* Adds to two arrays that are indexed like those in struct spider_stats. */
-void spider_stats_sum(const struct spider_dev *sp, u64 *events, u64 *drops)
-{
-	const struct spider_stats *stats;
+	const struct spider_counter *counter;
+	const struct u64_stats_sync *syncp;
+	struct spider_sum sum = {}, one;
+	unsigned int start;
 	int cpu;
 
 	for_each_possible_cpu(cpu) {
-		stats = per_cpu_ptr(sp->stats, cpu);
-		spider_stats_add(events, stats->events, SPIDER_A_STAT_MAX,
-				 &stats->syncp);
-		spider_stats_add(drops, stats->drops, SPIDER_A_DROP_MAX,
-				 &stats->syncp);
+		syncp = &per_cpu_ptr(sp->stats, cpu)->syncp;
+		counter = per_cpu_ptr(counters, cpu);
+		do {
+			start = u64_stats_fetch_begin(syncp);
+			one.count = u64_stats_read(&counter->count);
+			one.last = u64_stats_read(&counter->last);
+		} while (u64_stats_fetch_retry(syncp, start));
+
+		sum.count += one.count;
+		sum.last = max(sum.last, one.last);
 	}
+	return sum;
+}
+
+struct spider_sum spider_event_sum(const struct spider_dev *sp,
+				   unsigned int event)
+{
+	return spider_counter_sum(sp, &sp->stats->events[event]);
+}
+
+struct spider_sum spider_drop_sum(const struct spider_dev *sp,
+				  unsigned int cause)
+{
+	return spider_counter_sum(sp, &sp->stats->drops[cause]);
 }
 
 void spider_marks_sum(const struct spider_mark __percpu *marks,

@@ -38,6 +38,12 @@ struct spider_total {
 	ktime_t last;
 };
 
+/* A struct spider_counter, over all CPUs. */
+struct spider_sum {
+	u64 count;
+	u64 last; /* 0 if it has no date */
+};
+
 static inline void spider_mark_count(struct spider_mark *mark, long packets,
 				     unsigned int bytes)
 {
@@ -78,14 +84,18 @@ static inline void spider_count(struct spider_dev *sp, unsigned int event)
 	struct spider_stats *stats = this_cpu_ptr(sp->stats);
 
 	u64_stats_update_begin(&stats->syncp);
-	u64_stats_inc(&stats->events[event]);
+	u64_stats_inc(&stats->events[event].count);
 	u64_stats_update_end(&stats->syncp);
 }
 
+void spider_count_dated(struct spider_dev *sp, unsigned int event);
 void spider_count_drop(struct spider_dev *sp, unsigned int cause);
 void spider_drop(struct spider_dev *sp, struct sk_buff *skb,
 		 unsigned int cause);
-void spider_stats_sum(const struct spider_dev *sp, u64 *events, u64 *drops);
+struct spider_sum spider_event_sum(const struct spider_dev *sp,
+				   unsigned int event);
+struct spider_sum spider_drop_sum(const struct spider_dev *sp,
+				  unsigned int cause);
 void spider_marks_sum(const struct spider_mark __percpu *marks,
 		      struct spider_total *total);
 

@@ -58,30 +58,48 @@ static bool spider_fill_plan(struct sk_buff *skb, void *object)
 	       spider_put_u64(skb, SPIDER_A_PLAN_TIME, plan->time);
 }
 
-static bool spider_put_counters(struct sk_buff *skb, int type,
-				const u64 *counters, unsigned int max)
+/* One of a device's two sets of counters. */
+struct spider_counters {
+	const struct spider_dev *sp;
+	struct spider_sum (*sum)(const struct spider_dev *sp,
+				 unsigned int type);
+	unsigned int max;
+};
+
+static bool spider_fill_counts(struct sk_buff *skb, void *object)
 {
-	struct nlattr *nest = nla_nest_start(skb, type);
+	const struct spider_counters *set = object;
 	unsigned int i;
 
-	if (!nest)
-		return true;
-
-	for (i = SPIDER_A_PAD + 1; i <= max; i++)
-		if (spider_put_u64(skb, i, counters[i]))
+	for (i = SPIDER_A_PAD + 1; i <= set->max; i++)
+		if (spider_put_u64(skb, i, set->sum(set->sp, i).count))
 			return true;
+	return false;
+}
 
-	nla_nest_end(skb, nest);
+static bool spider_fill_ages(struct sk_buff *skb, void *object)
+{
+	const struct spider_counters *set = object;
+	unsigned int i;
+	u64 last;
+
+	for (i = SPIDER_A_PAD + 1; i <= set->max; i++) {
+		last = set->sum(set->sp, i).last;
+		if (last &&
+		    spider_put_u64(skb, i,
+				   jiffies64_to_msecs(get_jiffies_64() - last)))
+			return true;
+	}
 	return false;
 }
 
 bool spider_fill_dev(struct sk_buff *skb, void *object)
 {
-	u64 events[SPIDER_A_STAT_MAX + 1] = {};
-	u64 drops[SPIDER_A_DROP_MAX + 1] = {};
+	struct spider_counters events = { object, spider_event_sum,
+					  SPIDER_A_STAT_MAX };
+	struct spider_counters drops = { object, spider_drop_sum,
+					 SPIDER_A_DROP_MAX };
 	struct spider_dev *sp = object;
-
-	spider_stats_sum(sp, events, drops);
 
 	return nla_put_string(skb, SPIDER_A_DEV_NAME, sp->dev->name) ||
 	       spider_put_nest(skb, SPIDER_A_DEV_ACTIVE, spider_fill_plan,
@@ -92,10 +110,14 @@ bool spider_fill_dev(struct sk_buff *skb, void *object)
 			       spider_plan_in(sp, SPIDER_PREVIOUS)) ||
 	       nla_put_u32(skb, SPIDER_A_DEV_FDB_COUNT,
 			   READ_ONCE(sp->fdb.count)) ||
-	       spider_put_counters(skb, SPIDER_A_DEV_STATS, events,
-				   SPIDER_A_STAT_MAX) ||
-	       spider_put_counters(skb, SPIDER_A_DEV_DROPS, drops,
-				   SPIDER_A_DROP_MAX);
+	       spider_put_nest(skb, SPIDER_A_DEV_STATS, spider_fill_counts,
+			       &events) ||
+	       spider_put_nest(skb, SPIDER_A_DEV_DROPS, spider_fill_counts,
+			       &drops) ||
+	       spider_put_nest(skb, SPIDER_A_DEV_STAT_AGES, spider_fill_ages,
+			       &events) ||
+	       spider_put_nest(skb, SPIDER_A_DEV_DROP_AGES, spider_fill_ages,
+			       &drops);
 }
 
 static bool spider_put_settings(struct sk_buff *skb,
@@ -155,6 +177,10 @@ static bool spider_put_link(struct sk_buff *skb, const struct spider_link *link)
 				   timeout) ||
 	       spider_put_duration(skb, SPIDER_A_PORT_CURRENT_RESTORE, wait) ||
 	       nla_put_u32(skb, SPIDER_A_PORT_LOSS, session->meter.percent) ||
+	       (session->meter.found &&
+		spider_put_u64(skb, SPIDER_A_PORT_LOSS_AGE,
+			       ktime_ms_delta(ktime_get(),
+					      session->meter.found))) ||
 	       spider_put_u64(skb, SPIDER_A_PORT_REQUESTS_ON_DATA,
 			      link->requests_on_data) ||
 	       spider_put_u64(skb, SPIDER_A_PORT_HELLOS_SENT,
@@ -175,7 +201,8 @@ bool spider_fill_port_locked(struct sk_buff *skb, void *object)
 
 	dev = rcu_dereference_rtnl(port->dev);
 	if (dev && (nla_put_u32(skb, SPIDER_A_PORT_IFINDEX, dev->ifindex) ||
-		    nla_put_string(skb, SPIDER_A_PORT_IFNAME, dev->name)))
+		    nla_put_string(skb, SPIDER_A_PORT_IFNAME, dev->name) ||
+		    nla_put_u32(skb, SPIDER_A_PORT_MTU, READ_ONCE(dev->mtu))))
 		return true;
 
 	spider_marks_sum(&port->pcpu->rx, &rx);
@@ -385,6 +412,8 @@ bool spider_fill_fdb(struct sk_buff *skb, void *object)
 			   spider_fdb_key_vlan(entry->key)) ||
 	       nla_put_u32(skb, SPIDER_A_FDB_AGE,
 			   max((long)(jiffies - seen), 0L) / HZ) ||
+	       spider_put_flag(skb, SPIDER_A_FDB_LOCAL,
+			       READ_ONCE(entry->own)) ||
 	       (spider_place_node(place) &&
 		nla_put_u32(skb, SPIDER_A_FDB_NODE,
 			    spider_place_node(place))) ||

@@ -8,6 +8,7 @@
 #include <linux/xarray.h>
 
 #include "core/compat.h"
+#include "core/wire.h"
 
 /* Where an address lives: a struct spider_port, or an xa_mk_value() of a node
  * id, of which 0 stands for the master device. NULL is nowhere.
@@ -31,6 +32,7 @@ struct spider_fdb_entry {
 	u64 key;
 	void *place;
 	unsigned long seen;
+	bool own; /* this node's, so it never moves */
 	struct rcu_head rcu;
 };
 
@@ -42,7 +44,10 @@ struct spider_fdb_entry {
  * @count: entries
  * @size: the limit on @count
  * @ageing: jiffies of silence after which an address is forgotten
- * @sweeper: forgets them
+ * @sweeper: forgets them, and those that can no longer be where they were
+ * @withdrawn: the nodes whose addresses it is to forget
+ * @sweeping: those that its present pass is about; its own
+ * @again: and those that its next one is, too
  */
 struct spider_fdb {
 	struct rhashtable table;
@@ -51,6 +56,9 @@ struct spider_fdb {
 	unsigned int size;
 	unsigned long ageing;
 	struct delayed_work sweeper;
+	DECLARE_BITMAP(withdrawn, SPIDER_NODE_IDS);
+	DECLARE_BITMAP(sweeping, SPIDER_NODE_IDS);
+	DECLARE_BITMAP(again, SPIDER_NODE_IDS);
 };
 
 static inline u64 spider_fdb_key(const u8 *addr, u16 vlan)
@@ -70,10 +78,6 @@ static inline unsigned long spider_fdb_sweep_period(unsigned long ageing)
 	return min(ageing / 4, 30UL * HZ);
 }
 
-typedef bool spider_fdb_filter_t(const struct spider_fdb *fdb,
-				 const struct spider_fdb_entry *entry,
-				 const void *place);
-
 int spider_fdb_init(struct spider_fdb *fdb);
 void spider_fdb_destroy(struct spider_fdb *fdb);
 void spider_fdb_configure(struct spider_fdb *fdb, unsigned int size,
@@ -81,8 +85,11 @@ void spider_fdb_configure(struct spider_fdb *fdb, unsigned int size,
 void *spider_fdb_find(struct spider_fdb *fdb, const struct sk_buff *skb);
 void *spider_fdb_switch(struct spider_fdb *fdb, const struct sk_buff *skb,
 			void *from);
-void spider_fdb_prune(struct spider_fdb *fdb, spider_fdb_filter_t *doomed,
-		      const void *place);
+bool spider_fdb_is_own(struct spider_fdb *fdb, const u8 *addr);
 void spider_fdb_flush(struct spider_fdb *fdb, const void *place);
+void spider_fdb_sweep(struct spider_fdb *fdb);
+void spider_fdb_readdress(struct spider_fdb *fdb, const u8 *addr);
+void spider_fdb_sweep_soon(struct spider_fdb *fdb);
+void spider_fdb_withdraw(struct spider_fdb *fdb, u16 node);
 
 #endif /* _SPIDER_CORE_FDB_H */

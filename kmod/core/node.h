@@ -15,6 +15,7 @@
 #include <net/gro_cells.h>
 
 #include "core/fdb.h"
+#include "core/view.h"
 #include "uapi/spider.h"
 
 struct spider_plan;
@@ -33,10 +34,15 @@ struct spider_plans {
 	struct spider_plan *slot[SPIDER_SLOTS];
 };
 
+struct spider_counter {
+	u64_stats_t count;
+	u64_stats_t last; /* jiffies; kept for drops and some events */
+};
+
 /* Indexed by netlink attribute. */
 struct spider_stats {
-	u64_stats_t events[SPIDER_A_STAT_MAX + 1];
-	u64_stats_t drops[SPIDER_A_DROP_MAX + 1];
+	struct spider_counter events[SPIDER_A_STAT_MAX + 1];
+	struct spider_counter drops[SPIDER_A_DROP_MAX + 1];
 	struct u64_stats_sync syncp;
 };
 
@@ -45,6 +51,7 @@ struct spider_stats {
  * @dev: the master device, which is also an edge
  * @plans: points into @plan_sets; never NULL
  * @stats: what became of frames
+ * @stopped: @dev is down, and so nothing is forwarded
  * @gro_cells: for frames delivered to @dev
  * @plan_sets: the published set, and room to prepare the next one
  * @fdb: learned addresses
@@ -52,7 +59,13 @@ struct spider_stats {
  * @draft: the plan being loaded, which no packet sees
  * @draft_owner: the netlink port that is loading it, or 0; read without a lock
  * @revision: changes with @plans, so that dumps can tell
+ * @view: what it knows of other nodes
+ * @carrier_lock: guards @forwarding and @dev's carrier; taken under a link's
+ * @forwarding: ports that can carry frames
+ * @max_held: the limit on @held
+ * @reach: how many frames a replay may go back
  * @held: bytes of frames waiting at the egress for an older one
+ * @replayed: when a replayed frame last came to the egress
  * @icmp_limit: on the errors that we make
  * @icmp_queue: errors on their way to the edge
  * @icmp_work: takes them there
@@ -63,6 +76,7 @@ struct spider_dev {
 	struct net_device *dev;
 	struct spider_plans __rcu *plans;
 	struct spider_stats __percpu *stats;
+	bool stopped;
 	struct gro_cells gro_cells;
 	struct spider_plans plan_sets[2];
 	struct spider_fdb fdb;
@@ -70,7 +84,13 @@ struct spider_dev {
 	struct spider_plan *draft;
 	u32 draft_owner;
 	unsigned int revision;
-	atomic_t held;
+	struct spider_view view;
+	spinlock_t carrier_lock; /* see above */
+	unsigned int forwarding;
+	unsigned long max_held;
+	unsigned int reach;
+	atomic_long_t held;
+	atomic64_t replayed;
 	struct ratelimit_state icmp_limit;
 	struct sk_buff_head icmp_queue;
 	struct work_struct icmp_work;

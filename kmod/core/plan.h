@@ -117,6 +117,7 @@ struct spider_plan_port {
  * @fdb_size: addresses to learn at most
  * @fdb_ageing: seconds to remember them
  * @flows_size: flows to remember at most
+ * @replay_size: that of its port with the most
  * @names: strings, by node id
  * @ports: every struct spider_plan_port
  * @paths: every struct spider_path, in the order of loading
@@ -145,6 +146,7 @@ struct spider_plan {
 	u32 fdb_size;
 	u32 fdb_ageing;
 	u32 flows_size;
+	u32 replay_size;
 	struct xarray names;
 	struct xarray ports;
 	struct xarray paths;

@@ -5,6 +5,7 @@
 
 #include <linux/hrtimer.h>
 #include <linux/spinlock.h>
+#include <net/rtnetlink.h>
 
 #include "core/counters.h"
 #include "core/session.h"
@@ -55,7 +56,7 @@ static inline enum spider_health spider_status_health(enum spider_status status)
 	switch (status) {
 	case SPIDER_STATUS_OK:
 		return SPIDER_HEALTH_UP;
-	case SPIDER_STATUS_SLOW ... SPIDER_STATUS_PEER_DRAINED:
+	case SPIDER_STATUS_SLOW ... SPIDER_STATUS_TOO_SMALL:
 		return SPIDER_HEALTH_DEGRADED;
 	default:
 		return SPIDER_HEALTH_DOWN;
@@ -64,14 +65,18 @@ static inline enum spider_health spider_status_health(enum spider_status status)
 
 /**
  * struct spider_replay - the lossless frames that a port has lately sent
- * @lock: guards @chunks, their contents, @size and @limit
+ * @lock: guards @chunks, their contents, and all up to @newest
  * @chunks: oldest first
  * @size: of all chunks, in bytes
  * @limit: on @size
- * @horizon: frames sent before this have arrived, or the link would be down.
- *	The link's lock guards writing it.
+ * @frames: how many it has ever retained
+ * @bytes: and the room that they took
+ * @newest: when it retained the last
+ * @horizon: frames sent until this have arrived. The link's lock guards writing
+ *	it.
  * @running: the port has failed, and not all has been replayed yet. Frames that
  *	were never sent may be waiting, so that goes on even if it comes back.
+ * @carried: new frames have taken some along since @timer last ran
  * @timer: paces the replay once the port has failed
  */
 struct spider_replay {
@@ -79,8 +84,12 @@ struct spider_replay {
 	struct list_head chunks;
 	unsigned int size;
 	unsigned int limit;
+	u32 frames;
+	u32 bytes;
+	atomic64_t newest;
 	atomic64_t horizon;
 	bool running;
+	bool carried;
 	struct hrtimer timer;
 };
 
@@ -107,16 +116,20 @@ struct spider_port_pcpu {
  * @rx_skip: frames received in a row that need not note the time
  * @tx_skip: the same for frames sent
  * @role: an enum spider_role
+ * @serves: @role, or none while the port is to take no frames
  * @health: an enum spider_health; down in any role but transport
  * @errands: SPIDER_ERRAND_*
  * @suspect: the link has been silent for a heartbeat interval
  * @listening: the link cannot wait for its timer to learn of a frame
+ * @forwards: an edge with carrier, or a transport port that is not down
  * @veth: the interface is one
  * @link: decides the above, all but @dev, @pcpu and @veth
  * @replay: lossless frames lately sent
+ * @neighbour: its part in the view
  * @list: in the master's ports
  * @users: plans that name the port
  * @old_mtu: the interface's MTU before we raised it, or 0
+ * @raised_mtu: what we raised it to
  * @name: in the plan
  */
 struct spider_port {
@@ -128,20 +141,35 @@ struct spider_port {
 	u8 rx_skip;
 	u8 tx_skip;
 	u8 role;
+	u8 serves;
 	u8 health;
 	u8 errands;
 	bool suspect;
 	bool listening;
+	bool forwards;
 	bool veth;
 
 	struct spider_link link ____cacheline_aligned_in_smp;
 	struct spider_replay replay ____cacheline_aligned_in_smp;
 
+	struct spider_neighbour *neighbour;
 	struct list_head list;
 	unsigned int users;
 	unsigned int old_mtu;
+	unsigned int raised_mtu;
 	char name[IFNAMSIZ];
 };
+
+static inline bool spider_is_veth(const struct net_device *dev)
+{
+	return dev->rtnl_link_ops && !strcmp(dev->rtnl_link_ops->kind, "veth");
+}
+
+static inline bool spider_edge_forwards(const struct spider_port *port)
+{
+	return READ_ONCE(port->serves) == SPIDER_ROLE_EDGE &&
+	       READ_ONCE(port->forwards);
+}
 
 static inline bool spider_has_carrier(const struct net_device *dev)
 {

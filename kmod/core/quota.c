@@ -29,7 +29,7 @@ MODULE_PARM_DESC(userns_wakeups, "Timer expiries a second that they may cause");
 /* The sum over all limited plans. Guarded by the RTNL. */
 static struct spider_quota spider_quota_used;
 
-static bool spider_is_limited(const struct net_device *dev)
+bool spider_is_limited(const struct net_device *dev)
 {
 	return dev_net(dev)->user_ns != &init_user_ns;
 }

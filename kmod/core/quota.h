@@ -16,6 +16,7 @@ struct spider_quota {
 	unsigned int fanout;
 };
 
+bool spider_is_limited(const struct net_device *dev);
 ktime_t spider_min_period(const struct net_device *dev);
 void spider_quota_init(struct spider_quota *quota,
 		       const struct net_device *dev);

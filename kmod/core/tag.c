@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Putting our header on a frame and taking it off. */
 
+#include <linux/ipv6.h>
 #include <linux/pkt_sched.h>
 
 #include "core/tag.h"
 
-#define SPIDER_COPYBREAK 256
-#define SPIDER_HEADROOM	 (max(NET_SKB_PAD, 64) + NET_IP_ALIGN)
+#define SPIDER_JUMBO_HLEN 8
+#define SPIDER_COPYBREAK  256
+#define SPIDER_HEADROOM	  (max(NET_SKB_PAD, 64) + NET_IP_ALIGN)
 
 static void spider_hdr_init(struct spider_hdr *hdr, u64 label, u8 tc,
 			    u8 entropy)
@@ -103,6 +105,21 @@ int spider_tag_pop(struct sk_buff *skb)
 			skb_set_transport_header(skb, ETH_HLEN);
 	}
 	return 0;
+}
+
+/* IPv6 beyond 64 KiB may have a jumbo option, which segmenting takes out. */
+bool spider_segments_fit(const struct sk_buff *skb, unsigned int len)
+{
+	const struct ipv6hdr *ip;
+	struct ipv6hdr buf;
+
+	if (unlikely(skb->len > U16_MAX) &&
+	    skb->protocol == htons(ETH_P_IPV6)) {
+		ip = skb_header_pointer(skb, ETH_HLEN, sizeof(buf), &buf);
+		if (ip && !ip->payload_len && ip->nexthdr == IPPROTO_HOPOPTS)
+			len += SPIDER_JUMBO_HLEN;
+	}
+	return skb_gso_validate_mac_len(skb, len);
 }
 
 /**

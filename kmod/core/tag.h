@@ -169,12 +169,14 @@ static inline s32 spider_sequence_diff(u32 a, u32 b)
 	return sign_extend32(a - b, SPIDER_SEQUENCE_BITS - 1);
 }
 
+bool spider_segments_fit(const struct sk_buff *skb, unsigned int len);
+
 /* Whether the frame, or each of its segments, is at most @len bytes long. */
 static inline bool spider_frame_fits(const struct sk_buff *skb,
 				     unsigned int len)
 {
 	return likely(skb->len <= len) ||
-	       (skb_is_gso(skb) && skb_gso_validate_mac_len(skb, len));
+	       (skb_is_gso(skb) && spider_segments_fit(skb, len));
 }
 
 static inline unsigned int spider_frame_segments(const struct sk_buff *skb)

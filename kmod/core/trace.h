@@ -55,7 +55,9 @@
 	X(SPIDER_STATUS_RESTORING, "restoring")				\
 	X(SPIDER_STATUS_HELD, "held")					\
 	X(SPIDER_STATUS_DRAINED, "drained")				\
-	X(SPIDER_STATUS_PEER_DRAINED, "peer-drained")
+	X(SPIDER_STATUS_PEER_DRAINED, "peer-drained")			\
+	X(SPIDER_STATUS_TOO_SMALL, "too-small")				\
+	X(SPIDER_STATUS_STOPPED, "stopped")
 
 #define SPIDER_ENUM(value, name) TRACE_DEFINE_ENUM(value);
 #define SPIDER_SYMBOL(value, name) { value, name },

@@ -16,6 +16,8 @@
 
 #define SPIDER_WIRE_VERSION 1
 
+#define SPIDER_NODE_IDS (SPIDER_MAX_NODE_ID + 1)
+
 struct spider_hdr {
 	__be32 tag;  /* label stack entry, SPIDER_TAG_LSE_* */
 	__be32 path; /* label stack entry, SPIDER_PATH_LSE_* */
@@ -40,7 +42,8 @@ static_assert((sizeof(struct spider_hdr) + ETH_HLEN) % 4 == 0);
 
 #define SPIDER_PATH_LSE_VERSION	   GENMASK(31, 28)
 #define SPIDER_PATH_LSE_GENERATION GENMASK(27, 12)
-#define SPIDER_PATH_LSE_STEERED	   BIT(9) /* only within a node */
+#define SPIDER_PATH_LSE_STEERED	   BIT(9)  /* only within a node */
+#define SPIDER_PATH_LSE_PROXY	   BIT(10) /* made in its source's name */
 #define SPIDER_PATH_LSE_ENTROPY	   GENMASK(7, 0)
 
 /* Tells our frames from other MPLS. */
@@ -53,7 +56,7 @@ static_assert((sizeof(struct spider_hdr) + ETH_HLEN) % 4 == 0);
 #define SPIDER_SEQUENCE_BITS 28
 #define SPIDER_SEQUENCE_MASK ((1U << SPIDER_SEQUENCE_BITS) - 1)
 
-/* All but NORMAL, ERROR and HELLO concern the hop named beside them. */
+/* Those from BOUNCE to LAST_RESORT concern the hop named beside them. */
 enum spider_tag {
 	SPIDER_TAG_NORMAL,
 	SPIDER_TAG_BOUNCE, /* going back to the reroute node */
@@ -63,6 +66,8 @@ enum spider_tag {
 	SPIDER_TAG_RETREAT,	/* going back along a broken detour */
 	SPIDER_TAG_LAST_RESORT, /* to cross the hop though it is degraded */
 	SPIDER_TAG_ERROR,	/* an ICMP error going back to the ingress */
+	SPIDER_TAG_RECORD,	/* news, for the neighbour alone */
+	SPIDER_TAG_RECORD_ACK,
 	SPIDER_TAG_HELLO = 15,
 };
 
@@ -102,5 +107,48 @@ static_assert(sizeof(struct spider_hello_body) == 50);
 #define SPIDER_HELLO_LOSSY	BIT(5)
 #define SPIDER_HELLO_DRAINED	BIT(6)
 #define SPIDER_HELLO_DATA_REPLY BIT(7) /* to a request that rode on data */
+#define SPIDER_HELLO_EXTENDED	BIT(8) /* the extension follows the body */
+#define SPIDER_HELLO_FULL	BIT(9) /* padded to full size; so is the reply */
+#define SPIDER_HELLO_SHORT	BIT(10) /* a full-size one has gone unanswered */
+#define SPIDER_HELLO_TOO_SMALL	BIT(11)
+
+struct spider_hello_extension {
+	__be16 capabilities;
+	__be32 incarnation; /* random, and new when the sender's view is */
+	__be32 rode; /* in a data reply, the sequence field of that frame */
+} __packed;
+
+#define SPIDER_HELLO_LEN                                      \
+	(SPIDER_OVERHEAD + sizeof(struct spider_hello_body) + \
+	 sizeof(struct spider_hello_extension))
+
+/* A node is sent nothing that it has not announced here. */
+#define SPIDER_CAN_CHECK_SIZE BIT(0)
+#define SPIDER_CAN_NEWS	      BIT(1)
+#define SPIDER_CAPABILITIES   (SPIDER_CAN_CHECK_SIZE | SPIDER_CAN_NEWS)
+
+/* What a node says of one of its transport ports. */
+struct spider_record_link {
+	__be16 peer; /* SPIDER_LINK_* */
+	__be32 cost;
+} __packed;
+
+#define SPIDER_LINK_NODE   GENMASK(15, 4)
+#define SPIDER_LINK_HEALTH GENMASK(3, 2) /* enum spider_health */
+#define SPIDER_LINK_OLD	   BIT(0)	 /* the neighbour takes no news */
+
+/* As many as fit an MTU of 1500. */
+#define SPIDER_RECORD_LINKS 240
+
+/* Follows a header whose ends are the sender and its neighbour. An
+ * acknowledgement has no links.
+ */
+struct spider_record_body {
+	__be16 origin;
+	__be16 n_links;
+	__be32 withdrawals; /* changes when addresses behind it are gone */
+	__be64 sequence;
+	struct spider_record_link links[]; /* sorted as bytes */
+} __packed;
 
 #endif /* _SPIDER_CORE_WIRE_H */

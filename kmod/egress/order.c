@@ -4,6 +4,7 @@
  * frames restores their order with a bounded wait, as in RFC 9550.
  */
 
+#include <linux/mm.h>
 #include <linux/rbtree.h>
 #include <linux/sizes.h>
 #include <linux/slab.h>
@@ -13,8 +14,21 @@
 #include "egress/window.h"
 #include "link/replay.h"
 
-/* For all the demands of a device together. Beyond it, nothing waits. */
-#define SPIDER_MAX_HELD SZ_32M
+/* A node holds at least this many bytes, for all its demands together. */
+#define SPIDER_MIN_HELD SZ_32M
+
+/* A short frame takes this many times more memory here than in a replay buffer,
+ * where it takes at least so many bytes.
+ */
+#define SPIDER_HELD_PER_RETAINED 8
+#define SPIDER_MIN_RETAINED	 64
+
+/* Holes to remember, besides one for each frame that is held. */
+#define SPIDER_MAX_HOLES    4096
+#define SPIDER_USERNS_HOLES 256
+
+/* A replay makes frames wait no longer than this. */
+#define SPIDER_MAX_OVERTIME (10 * NSEC_PER_SEC)
 
 /**
  * struct spider_order - the egress of a sequenced demand
@@ -24,7 +38,9 @@
  * @timer: ends the wait of the first frame in @held, or goes on with @ready
  * @next: the sequence number that we are waiting for
  * @held: frames beyond it, in order. None waits longer than those after it.
+ * @wait: microseconds that the last of them was given
  * @ready: frames to deliver
+ * @ready_size: their memory
  * @delivering: some CPU is emptying @ready. Frames must not leave under the
  *	lock, yet must leave in order, so the others leave theirs to it.
  * @window: numbers seen
@@ -36,7 +52,9 @@ struct spider_order {
 	struct hrtimer timer;
 	u32 next;
 	struct rb_root held;
+	u32 wait;
 	struct sk_buff_head ready;
+	unsigned long ready_size;
 	bool delivering;
 	struct spider_window window;
 };
@@ -56,6 +74,7 @@ static struct spider_order_cb *spider_order_cb(const struct sk_buff *skb)
 static void spider_order_ready(struct spider_order *order, struct sk_buff *skb)
 {
 	skb->dev = order->sp->dev;
+	order->ready_size += skb->truesize;
 	__skb_queue_tail(&order->ready, skb);
 }
 
@@ -73,7 +92,8 @@ static void spider_order_hold(struct spider_order *order, struct sk_buff *skb,
 
 	/* Over veth it may still be charged to the socket that sent it. */
 	skb_orphan(skb);
-	atomic_add(skb->truesize, &order->sp->held);
+	atomic_long_add(skb->truesize, &order->sp->held);
+	order->window.max_holes++;
 	spider_count(order->sp, SPIDER_A_STAT_HELD);
 
 	rb_add(&skb->rbnode, &order->held, spider_order_before);
@@ -86,16 +106,25 @@ static void spider_order_hold(struct spider_order *order, struct sk_buff *skb,
 static void spider_order_unhold(struct spider_order *order, struct sk_buff *skb)
 {
 	rb_erase(&skb->rbnode, &order->held);
-	atomic_sub(skb->truesize, &order->sp->held);
+	atomic_long_sub(skb->truesize, &order->sp->held);
+	order->window.max_holes--;
 }
 
-static bool spider_order_may_wait(const struct spider_order *order,
-				  const struct sk_buff *skb, ktime_t now)
+/* How long a held frame may wait. While a replay is coming in, what is missing
+ * may yet be in it, however long that is.
+ */
+static ktime_t spider_order_deadline(const struct spider_order *order,
+				     const struct sk_buff *skb)
 {
-	return now < spider_order_cb(skb)->deadline &&
-	       atomic_read(&order->sp->held) <= SPIDER_MAX_HELD &&
-	       spider_sequence_diff(order->window.top, order->next) <
-		       SPIDER_WINDOW_SIZE;
+	ktime_t deadline = spider_order_cb(skb)->deadline;
+	const struct spider_dev *sp = order->sp;
+
+	if (atomic_long_read(&sp->held) > READ_ONCE(sp->max_held))
+		return 0;
+
+	return clamp_t(ktime_t,
+		       ktime_add_us(atomic64_read(&sp->replayed), order->wait),
+		       deadline, deadline + SPIDER_MAX_OVERTIME);
 }
 
 static void spider_order_wake_by(struct spider_order *order, ktime_t deadline)
@@ -110,22 +139,21 @@ static void spider_order_release(struct spider_order *order, ktime_t now)
 {
 	const struct spider_order_cb *cb;
 	struct sk_buff *skb;
+	ktime_t deadline;
 
 	while ((skb = skb_rb_first(&order->held))) {
 		cb = spider_order_cb(skb);
 		if (cb->sequence != order->next) {
-			if (spider_order_may_wait(order, skb, now))
-				break;
-			spider_count(order->sp, SPIDER_A_STAT_GAPS);
+			deadline = spider_order_deadline(order, skb);
+			if (now < deadline)
+				return spider_order_wake_by(order, deadline);
+			spider_count_dated(order->sp, SPIDER_A_STAT_GAPS);
 		}
 
 		order->next = (cb->sequence + 1) & SPIDER_SEQUENCE_MASK;
 		spider_order_unhold(order, skb);
 		spider_order_ready(order, skb);
 	}
-
-	if (skb)
-		spider_order_wake_by(order, cb->deadline);
 }
 
 static void spider_order_deliver_and_unlock(struct spider_order *order,
@@ -137,6 +165,7 @@ static void spider_order_deliver_and_unlock(struct spider_order *order,
 	if (!order->delivering) {
 		order->delivering = true;
 		while (budget-- && (skb = __skb_dequeue(&order->ready))) {
+			order->ready_size -= skb->truesize;
 			spin_unlock(&order->lock);
 			spider_egress(order->sp, order->stream, skb);
 			spin_lock(&order->lock);
@@ -173,6 +202,7 @@ static void spider_order_accept(struct spider_order *order, struct sk_buff *skb,
 
 	if (ahead > 0 && wait) {
 		spider_order_cb(skb)->sequence = sequence;
+		order->wait = wait;
 		spider_order_hold(order, skb, ktime_add_us(now, wait));
 	} else {
 		if (ahead > 0)
@@ -203,15 +233,23 @@ void spider_order_receive(struct spider_dev *sp,
 		return spider_egress(sp, demand->stream, skb);
 	}
 
+	if (unlikely(hdr->flags & SPIDER_F_REPLAY))
+		atomic64_set(&sp->replayed, now);
+
 	spin_lock(&order->lock);
 
 	/* Other CPUs must not feed the one that delivers without limit. */
-	if (unlikely(skb_queue_len(&order->ready) > 2 * SPIDER_WINDOW_SIZE)) {
+	if (unlikely(order->ready_size / 2 > READ_ONCE(sp->max_held))) {
 		spin_unlock(&order->lock);
 		return spider_drop(sp, skb, SPIDER_A_DROP_TX_FAILED);
 	}
 
+	order->window.reach = READ_ONCE(sp->reach);
 	verdict = spider_window_check(&order->window, sequence, resent, now);
+	if (unlikely(verdict == SPIDER_WINDOW_TOO_LATE)) {
+		spin_unlock(&order->lock);
+		return spider_drop(sp, skb, SPIDER_A_DROP_TOO_LATE);
+	}
 	if (verdict == SPIDER_WINDOW_DUPLICATE) {
 		spin_unlock(&order->lock);
 		goto duplicate;
@@ -233,14 +271,34 @@ duplicate:
 	consume_skb(skb);
 }
 
+/* Makes room for what overtakes a replay. The replay buffers of other nodes
+ * are taken to be like those of @plan, which is to be active.
+ */
+void spider_order_configure(const struct spider_plan *plan)
+{
+	u64 held = (u64)plan->replay_size * SPIDER_HELD_PER_RETAINED;
+	struct spider_dev *sp = plan->sp;
+
+	held = min(held, (u64)totalram_pages() * PAGE_SIZE / 4);
+	if (plan->quota.limited || held < SPIDER_MIN_HELD)
+		held = SPIDER_MIN_HELD;
+
+	WRITE_ONCE(sp->max_held, held);
+	WRITE_ONCE(sp->reach, max_t(u32, SPIDER_WINDOW_RESTART,
+				    plan->replay_size / SPIDER_MIN_RETAINED));
+}
+
 int spider_order_need(struct spider_plan *plan, struct spider_stream *stream)
 {
+	unsigned int holes = plan->quota.limited ? SPIDER_USERNS_HOLES :
+						   SPIDER_MAX_HOLES;
 	struct spider_order *order;
-	size_t size = sizeof(*order);
+	size_t size;
 	int err;
 
+	size = sizeof(*order) + holes * sizeof(struct spider_hole);
 	if (!plan->sequenced)
-		size += SPIDER_MAX_HELD;
+		size += SPIDER_MIN_HELD;
 	plan->sequenced = true;
 
 	err = spider_quota_memory(&plan->quota, size);
@@ -253,6 +311,7 @@ int spider_order_need(struct spider_plan *plan, struct spider_stream *stream)
 
 	order->sp = plan->sp;
 	order->stream = stream;
+	order->window.max_holes = holes;
 	spin_lock_init(&order->lock);
 	__skb_queue_head_init(&order->ready);
 	hrtimer_setup(&order->timer, spider_order_timer, CLOCK_MONOTONIC,
@@ -278,5 +337,6 @@ void spider_order_free(struct spider_order *order)
 	spin_unlock_bh(&order->lock);
 
 	hrtimer_cancel(&order->timer);
+	spider_window_clear(&order->window);
 	kfree(order);
 }

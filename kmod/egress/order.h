@@ -7,6 +7,7 @@
 void spider_order_receive(struct spider_dev *sp,
 			  const struct spider_demand *demand,
 			  struct sk_buff *skb);
+void spider_order_configure(const struct spider_plan *plan);
 int spider_order_need(struct spider_plan *plan, struct spider_stream *stream);
 void spider_order_free(struct spider_order *order);
 

@@ -1,18 +1,107 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Telling new frames from duplicates: the packet elimination of RFC 8655. */
+/*
+ * Telling new frames from duplicates: the packet elimination of RFC 8655.
+ *
+ * A replay reaches as far back as its buffer does, which no bitmap of a fixed
+ * size could follow. So the window keeps what is missing: nothing while all is
+ * well, and one hole for a failure however long.
+ */
+
+#include <linux/slab.h>
 
 #include "core/tag.h"
 #include "egress/window.h"
 
-static void spider_window_advance(struct spider_window *window, u32 count)
-{
-	u32 first = (window->top + 1) % SPIDER_WINDOW_SIZE;
-	u32 to_end;
+#define spider_hole_of(ptr) rb_entry_safe(ptr, struct spider_hole, node)
 
-	count = min_t(u32, count, SPIDER_WINDOW_SIZE);
-	to_end = min_t(u32, count, SPIDER_WINDOW_SIZE - first);
-	bitmap_clear(window->seen, first, to_end);
-	bitmap_clear(window->seen, 0, count - to_end);
+static bool spider_hole_before(struct rb_node *a, const struct rb_node *b)
+{
+	return spider_hole_of(a)->first < spider_hole_of(b)->first;
+}
+
+static int spider_hole_compare(const void *key, const struct rb_node *node)
+{
+	const struct spider_hole *hole = spider_hole_of(node);
+	const s64 *number = key;
+
+	return *number < hole->first ? -1 : *number > hole->last;
+}
+
+static void spider_hole_free(struct spider_window *window,
+			     struct spider_hole *hole)
+{
+	rb_erase(&hole->node, &window->holes);
+	window->n_holes--;
+	kfree(hole);
+}
+
+static void spider_hole_add(struct spider_window *window, s64 first, s64 last)
+{
+	struct spider_hole *hole;
+
+	hole = kmalloc(sizeof(*hole), GFP_ATOMIC | __GFP_NOWARN);
+	if (!hole) {
+		window->floor = max(window->floor, last + 1);
+		return;
+	}
+
+	hole->first = first;
+	hole->last = last;
+	rb_add(&hole->node, &window->holes, spider_hole_before);
+	window->n_holes++;
+
+	while (window->n_holes > window->max_holes) {
+		hole = spider_hole_of(rb_first(&window->holes));
+		window->floor = max(window->floor, hole->last + 1);
+		spider_hole_free(window, hole);
+	}
+}
+
+/* Returns false if @number is in no hole. */
+static bool spider_window_fill(struct spider_window *window, s64 number)
+{
+	struct spider_hole *hole;
+	s64 last;
+
+	hole = spider_hole_of(
+		rb_find(&number, &window->holes, spider_hole_compare));
+	if (!hole)
+		return false;
+
+	last = hole->last;
+	if (hole->first == last) {
+		spider_hole_free(window, hole);
+	} else if (number == hole->first) {
+		hole->first++;
+	} else {
+		hole->last = number - 1;
+		if (number < last)
+			spider_hole_add(window, number + 1, last);
+	}
+	return true;
+}
+
+void spider_window_clear(struct spider_window *window)
+{
+	struct spider_hole *hole, *next;
+
+	rbtree_postorder_for_each_entry_safe(hole, next, &window->holes, node)
+		kfree(hole);
+	window->holes = RB_ROOT;
+	window->n_holes = 0;
+	window->open = false;
+}
+
+static enum spider_verdict spider_window_restart(struct spider_window *window,
+						 u32 sequence, ktime_t now)
+{
+	spider_window_clear(window);
+	window->open = true;
+	window->top = sequence;
+	window->floor = window->top - SPIDER_WINDOW_LEAD;
+	window->accepted = now;
+	spider_hole_add(window, window->floor, window->top - 1);
+	return SPIDER_WINDOW_FIRST;
 }
 
 /**
@@ -29,28 +118,23 @@ enum spider_verdict spider_window_check(struct spider_window *window,
 					u32 sequence, bool resent, ktime_t now)
 {
 	s32 ahead = spider_sequence_diff(sequence, window->top);
-	bool far = abs(ahead) >= SPIDER_WINDOW_RESTART;
-	enum spider_verdict verdict = SPIDER_WINDOW_NEW;
-	u32 bit = sequence % SPIDER_WINDOW_SIZE;
+	bool far = abs(ahead) >= window->reach;
+	s64 number = window->top + ahead;
 
-	if (window->open && !far && ahead > 0) {
-		if (ahead > 1)
-			spider_window_advance(window, ahead);
-		window->top = sequence;
-	} else if (!window->open || far || ahead <= -SPIDER_WINDOW_SIZE ||
-		   test_bit(bit, window->seen)) {
-		if (window->open &&
-		    (resent ||
-		     (!far && now - window->accepted < SPIDER_WINDOW_PATIENCE)))
-			return SPIDER_WINDOW_DUPLICATE;
+	if (unlikely(!window->open || (far && !resent)))
+		return spider_window_restart(window, sequence, now);
 
-		bitmap_zero(window->seen, SPIDER_WINDOW_SIZE);
-		window->open = true;
-		window->top = sequence;
-		verdict = SPIDER_WINDOW_FIRST;
+	if (likely(ahead > 0 && !far)) {
+		if (unlikely(ahead > 1))
+			spider_hole_add(window, window->top + 1, number - 1);
+		window->top = number;
+	} else if (!spider_window_fill(window, number)) {
+		if (!resent && now - window->accepted >= SPIDER_WINDOW_PATIENCE)
+			return spider_window_restart(window, sequence, now);
+		return number < window->floor ? SPIDER_WINDOW_TOO_LATE :
+						SPIDER_WINDOW_DUPLICATE;
 	}
 
-	__set_bit(bit, window->seen);
 	window->accepted = now;
-	return verdict;
+	return SPIDER_WINDOW_NEW;
 }

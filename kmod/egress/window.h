@@ -2,32 +2,58 @@
 #ifndef _SPIDER_EGRESS_WINDOW_H
 #define _SPIDER_EGRESS_WINDOW_H
 
-#include <linux/bitmap.h>
 #include <linux/ktime.h>
+#include <linux/rbtree.h>
 
-#define SPIDER_WINDOW_SIZE 8192
-
-/* A number this far from the last is not late or early but from a new count. */
-#define SPIDER_WINDOW_RESTART (32 * SPIDER_WINDOW_SIZE)
+/* A number this far from the last is not late or early but from a new count,
+ * unless a replay buffer can hold that many frames.
+ */
+#define SPIDER_WINDOW_RESTART 262144
 
 /* A new count can land nearer than that. It shows as nothing but duplicates. */
 #define SPIDER_WINDOW_PATIENCE (500 * NSEC_PER_MSEC)
 
-/* The sequence numbers that an egress has lately seen. */
+/* The first number to arrive may have overtaken this many. */
+#define SPIDER_WINDOW_LEAD 8192
+
+/* A run of numbers that have not come. */
+struct spider_hole {
+	struct rb_node node;
+	s64 first;
+	s64 last;
+};
+
+/**
+ * struct spider_window - the sequence numbers that an egress has seen
+ * @open: any at all
+ * @top: the highest. Here numbers go on counting where the wire's wrap round.
+ * @floor: the lowest of which it still knows
+ * @accepted: when the last new one came
+ * @holes: those from @floor to @top that it has not
+ * @n_holes: in @holes
+ * @max_holes: beyond which it forgets the oldest; for the owner to set
+ * @reach: see SPIDER_WINDOW_RESTART; likewise
+ */
 struct spider_window {
 	bool open;
-	u32 top;	  /* the highest */
-	ktime_t accepted; /* when the last new one came */
-	DECLARE_BITMAP(seen, SPIDER_WINDOW_SIZE);
+	s64 top;
+	s64 floor;
+	ktime_t accepted;
+	struct rb_root holes;
+	unsigned int n_holes;
+	unsigned int max_holes;
+	unsigned int reach;
 };
 
 enum spider_verdict {
 	SPIDER_WINDOW_NEW,
-	SPIDER_WINDOW_FIRST,	 /* new, and all before it is forgotten */
-	SPIDER_WINDOW_DUPLICATE, /* or too old to tell */
+	SPIDER_WINDOW_FIRST, /* new, and all before it is forgotten */
+	SPIDER_WINDOW_DUPLICATE,
+	SPIDER_WINDOW_TOO_LATE, /* to tell */
 };
 
 enum spider_verdict spider_window_check(struct spider_window *window,
 					u32 sequence, bool resent, ktime_t now);
+void spider_window_clear(struct spider_window *window);
 
 #endif /* _SPIDER_EGRESS_WINDOW_H */

@@ -2,6 +2,7 @@
 #ifndef _SPIDER_FSM_LOSS_H
 #define _SPIDER_FSM_LOSS_H
 
+#include <linux/bits.h>
 #include <linux/ktime.h>
 
 #include "uapi/spider.h"
@@ -16,14 +17,44 @@ struct spider_loss_rules {
 	u8 count;
 };
 
-/* The receiving end. */
+/* Counts have as many bits as the header's sequence field. */
+#define SPIDER_LOSS_COUNT_MASK GENMASK(27, 0)
+
+/* A report from the neighbour, and how things stood when it came. */
+struct spider_loss_count {
+	u32 sent;     /* frames, by its count */
+	u32 received; /* by ours */
+	ktime_t time;
+	ktime_t lateness; /* by which the report may have overtaken frames */
+	bool congested;	  /* a queue at either end has held or dropped some */
+};
+
+/**
+ * struct spider_loss_meter - the receiving end
+ * @last: the report that opened the window
+ * @open: there is one
+ * @missed: a heartbeat went unanswered
+ * @bad: windows in a row
+ * @percent: lost in the last one
+ * @streak: frames missing from those windows
+ * @slack: frames that may be missing only because the link reorders
+ * @missing: frames that are missing, and not yet found to be lost
+ * @least: the lowest that @missing has been since @audited
+ * @audited: when lost frames were last looked for
+ * @found: and when some were found, or 0
+ */
 struct spider_loss_meter {
-	u32 sent;     /* the neighbour's count when the window opened */
-	u32 received; /* ours */
+	struct spider_loss_count last;
 	bool open;
-	bool missed; /* a heartbeat went unanswered */
-	u8 bad;	     /* windows in a row */
-	u8 percent;  /* in the last one */
+	bool missed;
+	u8 bad;
+	u8 percent;
+	u32 streak;
+	u32 slack;
+	u32 missing;
+	u32 least;
+	ktime_t audited;
+	ktime_t found;
 };
 
 /* The sending end: what our own queue did to the frames that we count. */
@@ -40,8 +71,8 @@ static inline bool spider_loss_needs_heartbeats(enum spider_loss_mode mode)
 }
 
 bool spider_loss_report(struct spider_loss_meter *meter,
-			const struct spider_loss_rules *rules, u32 sent,
-			u32 received, bool congested);
+			const struct spider_loss_rules *rules,
+			const struct spider_loss_count *report);
 bool spider_loss_congested(struct spider_loss_queue *queue, u32 length,
 			   u32 drops);
 

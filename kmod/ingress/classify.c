@@ -37,7 +37,7 @@ static void spider_ingress_number(const struct spider_demand *demand,
 
 static __always_inline void spider_ingress_send(struct spider_demand *demand,
 						struct spider_path *path,
-						struct sk_buff *skb)
+						struct sk_buff *skb, bool proxy)
 {
 	spider_stream_count(demand->stream, skb);
 
@@ -45,6 +45,8 @@ static __always_inline void spider_ingress_send(struct spider_demand *demand,
 		return spider_drop(path->next->sp, skb,
 				   SPIDER_A_DROP_NO_MEMORY);
 
+	if (unlikely(proxy))
+		spider_hdr(skb)->path |= htonl(SPIDER_PATH_LSE_PROXY);
 	if (unlikely(demand->flags))
 		spider_ingress_number(demand, skb);
 
@@ -53,20 +55,22 @@ static __always_inline void spider_ingress_send(struct spider_demand *demand,
 
 static noinline void spider_ingress_resolved(struct spider_demand *demand,
 					     struct spider_path *path,
-					     struct sk_buff *skb)
+					     struct sk_buff *skb, bool proxy)
 {
 	struct sk_buff *segs = spider_offloads_resolve(path->next->sp, skb);
 	struct sk_buff *next;
 
 	skb_list_walk_safe(segs, skb, next) {
 		skb_mark_not_on_list(skb);
-		spider_ingress_send(demand, path, skb);
+		spider_ingress_send(demand, path, skb, proxy);
 	}
 }
 
-/* Sends an untagged frame to the other node of @pair. */
+/* Sends an untagged frame to the other node of @pair, which will not learn its
+ * source if we have made it as a @proxy.
+ */
 void spider_ingress(struct spider_plan *plan, const struct spider_pair *pair,
-		    struct sk_buff *skb)
+		    struct sk_buff *skb, bool proxy)
 {
 	struct spider_demand *demand = pair->plain;
 	struct spider_path *path;
@@ -83,8 +87,8 @@ void spider_ingress(struct spider_plan *plan, const struct spider_pair *pair,
 		path = demand->choices[0].path;
 
 	/* Segmenting later would give every segment one sequence number. */
-	if (unlikely(demand->flags || !spider_offloads_can_wait(skb)))
-		spider_ingress_resolved(demand, path, skb);
+	if (unlikely(proxy || demand->flags || !spider_offloads_can_wait(skb)))
+		spider_ingress_resolved(demand, path, skb, proxy);
 	else
-		spider_ingress_send(demand, path, skb);
+		spider_ingress_send(demand, path, skb, false);
 }

@@ -10,7 +10,7 @@
 #include "ingress/edge.h"
 
 static void spider_flood(struct spider_plan *plan, const void *from,
-			 struct sk_buff *skb)
+			 struct sk_buff *skb, bool proxy)
 {
 	struct spider_pair *pair;
 	struct sk_buff *copy;
@@ -25,14 +25,14 @@ static void spider_flood(struct spider_plan *plan, const void *from,
 	list_for_each_entry(pair, &plan->pair_list, list) {
 		copy = spider_flood_copy(plan->sp, skb);
 		if (copy)
-			spider_ingress(plan, pair, copy);
+			spider_ingress(plan, pair, copy, proxy);
 	}
 	consume_skb(skb);
 }
 
 static __always_inline void spider_switch(struct spider_plan *plan,
 					  const void *from, void *to,
-					  struct sk_buff *skb)
+					  struct sk_buff *skb, bool proxy)
 {
 	struct spider_pair *pair;
 
@@ -43,11 +43,41 @@ static __always_inline void spider_switch(struct spider_plan *plan,
 
 	pair = spider_plan_reaches(plan, to);
 	if (unlikely(!pair))
-		spider_flood(plan, from, skb);
+		spider_flood(plan, from, skb, proxy);
 	else if (unlikely(spider_place_node(from)))
 		consume_skb(skb);
 	else if (spider_ingress_admit(plan, skb))
-		spider_ingress(plan, pair, skb);
+		spider_ingress(plan, pair, skb, proxy);
+}
+
+/* Whether a frame is one that we sent by a tunnel, whose route has led it back
+ * here. Carrying it would make the link seem to work for as long as it is not
+ * used. A tunnel leaves the inner offsets at what it has wrapped.
+ */
+static noinline bool spider_is_recursion(struct spider_plan *plan,
+					 const struct sk_buff *skb)
+{
+	int offset = skb_inner_mac_header(skb) - skb->data;
+	const struct spider_plan_port *want;
+	const struct net_device *dev;
+	unsigned long index;
+	struct {
+		struct ethhdr eth;
+		struct spider_hdr hdr;
+	} __packed inner;
+
+	if (offset <= 0 || skb_copy_bits(skb, offset, &inner, sizeof(inner)) ||
+	    inner.eth.h_proto != htons(ETH_P_MPLS_UC) ||
+	    !spider_hdr_is_ours(&inner.hdr))
+		return false;
+
+	xa_for_each(&plan->ports, index, want) {
+		dev = rcu_dereference(want->port->dev);
+		if (dev && ether_addr_equal_unaligned(inner.eth.h_source,
+						      dev->dev_addr))
+			return true;
+	}
+	return false;
 }
 
 static void spider_learn_and_switch(struct spider_dev *sp, void *from,
@@ -59,8 +89,17 @@ static void spider_learn_and_switch(struct spider_dev *sp, void *from,
 		return spider_drop(sp, skb, SPIDER_A_DROP_NO_PLAN);
 	if (unlikely(!spider_frame_has_source(skb)))
 		return spider_drop(sp, skb, SPIDER_A_DROP_MALFORMED);
+	if (unlikely(skb->inner_protocol) && spider_is_recursion(plan, skb))
+		return spider_drop(sp, skb, SPIDER_A_DROP_RECURSION);
 
-	spider_switch(plan, from, spider_fdb_switch(&sp->fdb, skb, from), skb);
+	/* Frames in the queue of a port that has hung would fill their socket,
+	 * and TCP does not send again what it thinks is still waiting there.
+	 */
+	if (skb->sk && !(skb_shinfo(skb)->tx_flags & SKBTX_ANY_TSTAMP))
+		skb_orphan(skb);
+
+	spider_switch(plan, from, spider_fdb_switch(&sp->fdb, skb, from), skb,
+		      false);
 }
 
 /* From a host behind @port. Whatever the frame holds, it is payload. */
@@ -123,7 +162,8 @@ void spider_edge_send_errors(struct work_struct *work)
 		plan = spider_plan_in(sp, SPIDER_ACTIVE);
 		if (plan)
 			spider_switch(plan, spider_icmp_cb(skb)->place,
-				      spider_fdb_find(&sp->fdb, skb), skb);
+				      spider_fdb_find(&sp->fdb, skb), skb,
+				      true);
 		else
 			spider_drop(sp, skb, SPIDER_A_DROP_NO_PLAN);
 		rcu_read_unlock();

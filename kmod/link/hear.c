@@ -20,18 +20,23 @@ static void spider_take_count(struct spider_turn *turn, u8 flags, u32 count)
 {
 	const struct spider_loss_rules *rules = &turn->settings->loss;
 	struct spider_loss_meter *meter = &turn->session->meter;
-	bool congested;
+	struct spider_loss_count report;
 
 	if (!(flags & SPIDER_F_COUNT))
 		return;
 
-	congested = turn->session->busy_counting || flags & SPIDER_F_CONGESTED;
+	report = (struct spider_loss_count){
+		.sent = count,
+		.received = turn->rx.packets,
+		.time = turn->now,
+		.lateness = 2 * spider_turn_timeout(turn),
+		.congested = turn->session->busy_counting ||
+			     flags & SPIDER_F_CONGESTED,
+	};
 	turn->session->busy_counting = turn->overloaded;
-	if (!spider_loss_report(meter, rules, count, turn->rx.packets,
-				congested))
+	if (!spider_loss_report(meter, rules, &report))
 		return;
 
-	meter->bad = 0;
 	spider_turn_trust_event(turn,
 				rules->mode == SPIDER_LOSS_COUNTERS_FIRST ?
 					SPIDER_TRUST_EV_SUSPECT :
@@ -46,7 +51,17 @@ void spider_session_flags(struct spider_turn *turn, u8 flags, u32 count)
 	if (flags & SPIDER_F_REQUEST) {
 		spider_peer_in_silence(turn);
 		spider_turn_reply(turn, 0, SPIDER_HELLO_DATA_REPLY);
+		turn->hello.rode = count;
 	}
+}
+
+/* The neighbour sends to an address that we no longer have. Any hello tells it
+ * of the present one.
+ */
+void spider_session_misaddressed(struct spider_turn *turn)
+{
+	if (spider_turn_may_reply(turn))
+		turn->speak = true;
 }
 
 static bool spider_is_answer(const struct spider_turn *turn,
@@ -55,6 +70,7 @@ static bool spider_is_answer(const struct spider_turn *turn,
 	const struct spider_session *session = turn->session;
 
 	return hello->flags & SPIDER_HELLO_REPLY && session->carrier &&
+	       !(hello->flags & SPIDER_HELLO_FULL) &&
 	       hello->echo >= session->down_since &&
 	       hello->echo <= session->asked &&
 	       turn->now - hello->echo < SPIDER_MAX_RTT;
@@ -85,20 +101,6 @@ static void spider_take_answer(struct spider_turn *turn,
 	if (hello->flags & SPIDER_HELLO_TEST_REPLY &&
 	    hello->echo >= session->trust.since)
 		spider_turn_trust_event(turn, SPIDER_TRUST_EV_ANSWER);
-}
-
-/* Such a request queued among the data, so its reply vouches for what went
- * before. With several under way it may be to an earlier one than we think, but
- * hardly to one sent within the timeout.
- */
-static void spider_take_data_reply(struct spider_turn *turn)
-{
-	struct spider_session *session = turn->session;
-	ktime_t sent = min(session->rode,
-			   turn->now - spider_turn_timeout(turn));
-
-	session->peer.reached = max(session->peer.reached, sent);
-	session->rode = 0;
 }
 
 /* Hellos from two CPUs can overtake each other; the older has no news. */
@@ -162,12 +164,15 @@ bool spider_session_hello(struct spider_turn *turn,
 		spider_turn_local_event(turn, SPIDER_LOCAL_EV_HEARD, turn->now);
 
 	spider_take_count(turn, hello->link_flags, hello->count);
-	if (hello->flags & SPIDER_HELLO_DATA_REPLY)
-		spider_take_data_reply(turn);
+	spider_turn_receipt_hello(turn, hello);
+	spider_turn_size_hello(turn, hello);
 
+	if (hello->misaddressed)
+		spider_session_misaddressed(turn);
 	if (hello->flags & SPIDER_HELLO_SILENCE)
 		spider_peer_in_silence(turn);
-	if (hello->link_flags & SPIDER_F_REQUEST)
+	if (hello->link_flags & SPIDER_F_REQUEST &&
+	    !(hello->flags & SPIDER_HELLO_FULL))
 		spider_turn_reply(turn, hello->stamp,
 				  test ? SPIDER_HELLO_TEST_REPLY : 0);
 	return true;

@@ -19,32 +19,13 @@ void spider_session_init(struct spider_session *session, ktime_t now)
 	*session = (struct spider_session){ .down_since = now };
 	spider_local_init(&session->local, now);
 	spider_trust_init(&session->trust);
-}
-
-ktime_t spider_turn_timeout(const struct spider_turn *turn)
-{
-	return spider_session_timeout(turn->session, turn->settings);
-}
-
-ktime_t spider_turn_detection(const struct spider_turn *turn)
-{
-	const struct spider_link_settings *settings = turn->settings;
-
-	return settings->heartbeat +
-	       settings->misses * spider_turn_timeout(turn);
+	spider_size_init(&session->size);
 }
 
 static bool spider_is_lossy(const struct spider_session *session)
 {
 	return session->trust.lossy ||
 	       session->peer.last.flags & SPIDER_HELLO_LOSSY;
-}
-
-void spider_turn_ask(struct spider_turn *turn, u16 why)
-{
-	turn->speak = true;
-	turn->hello.link_flags |= SPIDER_F_REQUEST;
-	turn->hello.flags |= why;
 }
 
 void spider_turn_trust_event(struct spider_turn *turn,
@@ -68,8 +49,13 @@ void spider_turn_trust_event(struct spider_turn *turn,
 		spider_turn_ask(turn, SPIDER_HELLO_TEST);
 	if (actions & SPIDER_TRUST_DO_MEASURE)
 		session->meter.percent = session->trust.loss;
-	if (session->trust.lossy != was_lossy)
-		turn->speak = true;
+	if (session->trust.lossy == was_lossy)
+		return;
+
+	/* What is lost may be the long frames, which a test would not see. */
+	if (!was_lossy)
+		spider_turn_size_event(turn, SPIDER_SIZE_EV_START);
+	turn->speak = true;
 }
 
 /* The silence after which we ask although there is no data to ask on. */
@@ -135,7 +121,7 @@ void spider_turn_local_event(struct spider_turn *turn,
 	if (actions & SPIDER_LOCAL_DO_ASK && was_up && turn->ride) {
 		turn->ride->flags |= SPIDER_F_REQUEST;
 		turn->port->link.requests_on_data++;
-		session->rode = session->rode ?: turn->now;
+		spider_turn_receipt_rides(turn);
 	} else if (actions & SPIDER_LOCAL_DO_ASK) {
 		spider_turn_ask(turn, was_up ? SPIDER_HELLO_SILENCE : 0);
 	}
@@ -146,15 +132,20 @@ void spider_turn_local_event(struct spider_turn *turn,
 		session->down_since = turn->now;
 	spider_turn_trust_event(turn, was_up ? SPIDER_TRUST_EV_DOWN :
 					       SPIDER_TRUST_EV_UP);
+	spider_turn_size_event(turn, was_up ? SPIDER_SIZE_EV_STOP :
+					      SPIDER_SIZE_EV_START);
 }
 
 /* Catches up with what frames have left, our own load, and the carrier. */
 void spider_session_begin(struct spider_turn *turn)
 {
 	struct spider_session *session = turn->session;
-	bool carrier = spider_has_carrier(turn->dev);
+	bool carrier;
 
 	lockdep_assert_held(&turn->port->link.lock);
+
+	carrier = spider_has_carrier(turn->dev) &&
+		  !READ_ONCE(turn->port->sp->stopped);
 
 	session->busy_asking |= turn->overloaded;
 	session->busy_counting |= turn->overloaded;
@@ -205,6 +196,9 @@ enum spider_status spider_session_status(const struct spider_turn *turn)
 		return SPIDER_STATUS_SLOW;
 	if (spider_is_lossy(session))
 		return SPIDER_STATUS_LOSSY;
+	if (spider_turn_too_small(turn) ||
+	    peer->last.flags & SPIDER_HELLO_TOO_SMALL)
+		return SPIDER_STATUS_TOO_SMALL;
 	if (session->trust.state == SPIDER_TRUST_RESTORING)
 		return SPIDER_STATUS_RESTORING;
 	if (session->trust.state == SPIDER_TRUST_HELD)
@@ -225,23 +219,4 @@ ktime_t spider_session_shortest_period(const struct spider_turn *turn)
 
 	return min3(settings->heartbeat, settings->loss.interval,
 		    turn->session->peer.last.pace);
-}
-
-/* Had a frame sent before this been lost to a failure, we would know by now:
- * from silence, or from the neighbour if only our direction has failed.
- */
-ktime_t spider_session_horizon(const struct spider_turn *turn)
-{
-	const struct spider_session *session = turn->session;
-	const struct spider_peer *peer = &session->peer;
-	ktime_t both_ways = peer->heard - spider_turn_timeout(turn);
-	ktime_t delay = peer->last.detection;
-	ktime_t one_way;
-
-	/* It misses our frames, and if overloaded takes longer to say so. */
-	if (turn->now < peer->doubt_until)
-		delay *= SPIDER_LOSSY_MISSES;
-
-	one_way = turn->now - spider_turn_detection(turn) - delay;
-	return min(both_ways, max(one_way, peer->reached)) - session->rtt.delay;
 }

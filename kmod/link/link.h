@@ -8,6 +8,7 @@
 /* From the packet path. */
 void spider_link_heard(struct spider_port *port, struct spider_hdr *hdr);
 void spider_link_hello(struct spider_port *port, struct sk_buff *skb);
+void spider_link_misaddressed(struct spider_port *port, struct sk_buff *skb);
 void spider_link_errands(struct spider_port *port, struct sk_buff *skb);
 void spider_link_wake(struct spider_port *port);
 

@@ -15,9 +15,7 @@
 #include "core/tag.h"
 #include "link/replay.h"
 
-#define SPIDER_CHUNK_SIZE SZ_16K
-
-struct spider_record {
+struct spider_retained {
 	ktime_t sent;
 	u32 len;
 	u32 priority;
@@ -32,9 +30,19 @@ struct spider_chunk {
 	u32 tail; /* the end of the newest */
 } __aligned(sizeof(ktime_t));
 
-static unsigned int spider_record_size(unsigned int len)
+static unsigned int spider_retained_size(unsigned int len)
 {
-	return ALIGN(sizeof(struct spider_record) + len, sizeof(ktime_t));
+	return ALIGN(sizeof(struct spider_retained) + len, sizeof(ktime_t));
+}
+
+/* With three records or more, at most a quarter of a chunk is wasted. Beyond
+ * 64 KiB it would be too hard to come by.
+ */
+static unsigned int spider_chunk_size(unsigned int room)
+{
+	unsigned int size = sizeof(struct spider_chunk) + 3 * room;
+
+	return roundup_pow_of_two(clamp_t(unsigned int, size, SZ_16K, SZ_64K));
 }
 
 static struct spider_chunk *spider_replay_oldest(struct spider_replay *replay)
@@ -46,7 +54,7 @@ static struct spider_chunk *spider_replay_oldest(struct spider_replay *replay)
 static bool spider_chunk_is_needed(const struct spider_replay *replay,
 				   const struct spider_chunk *chunk)
 {
-	return chunk->newest >= atomic64_read(&replay->horizon);
+	return chunk->newest > atomic64_read(&replay->horizon);
 }
 
 static void spider_chunk_free(struct spider_replay *replay,
@@ -70,7 +78,7 @@ static struct spider_chunk *spider_replay_grow(struct spider_replay *replay,
 	bool needed;
 
 	/* Letting go of one chunk should not empty even a small buffer. */
-	size = min_t(unsigned int, SPIDER_CHUNK_SIZE,
+	size = min_t(unsigned int, spider_chunk_size(room),
 		     rounddown_pow_of_two(limit / 4 ?: 1));
 	size = max_t(unsigned int, size,
 		     roundup_pow_of_two(sizeof(*chunk) + room));
@@ -107,9 +115,9 @@ empty:
 bool spider_replay_retain(struct spider_replay *replay,
 			  const struct sk_buff *skb, ktime_t now)
 {
-	unsigned int room = spider_record_size(skb->len);
+	unsigned int room = spider_retained_size(skb->len);
 	struct spider_chunk *chunk = NULL;
-	struct spider_record *record;
+	struct spider_retained *record;
 	bool overflow = false;
 
 	spin_lock(&replay->lock);
@@ -127,13 +135,17 @@ bool spider_replay_retain(struct spider_replay *replay,
 		skb_copy_bits(skb, 0, record->frame, skb->len);
 		chunk->tail += room;
 		chunk->newest = now;
+		atomic64_set(&replay->newest, now);
+		WRITE_ONCE(replay->frames, replay->frames + 1);
+		WRITE_ONCE(replay->bytes, replay->bytes + room);
 	}
 	spin_unlock(&replay->lock);
 
 	return chunk && !overflow;
 }
 
-static struct sk_buff *spider_record_to_skb(const struct spider_record *record)
+static struct sk_buff *
+spider_retained_to_skb(const struct spider_retained *record)
 {
 	struct sk_buff *skb = spider_tag_alloc(record->len);
 
@@ -145,20 +157,23 @@ static struct sk_buff *spider_record_to_skb(const struct spider_record *record)
 	return skb;
 }
 
-/* Takes out the oldest frame that may have been lost. NULL if there is none. */
-struct sk_buff *spider_replay_next(struct spider_replay *replay)
+/* Takes out the oldest frame that may have been lost, and tells when it was
+ * @sent. NULL if there is none.
+ */
+struct sk_buff *spider_replay_next(struct spider_replay *replay, ktime_t *sent)
 {
-	const struct spider_record *record;
+	const struct spider_retained *record;
 	struct sk_buff *skb = NULL;
 	struct spider_chunk *chunk;
 
 	spin_lock(&replay->lock);
 	while (!skb && (chunk = spider_replay_oldest(replay))) {
 		record = (void *)chunk + chunk->head;
-		if (record->sent >= atomic64_read(&replay->horizon))
-			skb = spider_record_to_skb(record);
+		*sent = record->sent;
+		if (record->sent > atomic64_read(&replay->horizon))
+			skb = spider_retained_to_skb(record);
 
-		chunk->head += spider_record_size(record->len);
+		chunk->head += spider_retained_size(record->len);
 		if (chunk->head == chunk->tail)
 			spider_chunk_free(replay, chunk);
 	}
@@ -169,7 +184,7 @@ struct sk_buff *spider_replay_next(struct spider_replay *replay)
 	return skb;
 }
 
-/* Frames sent before @horizon have arrived, unless they are yet to be sent. */
+/* Frames sent until @horizon have arrived, unless they are yet to be sent. */
 void spider_replay_advance(struct spider_replay *replay, ktime_t horizon)
 {
 	if (!READ_ONCE(replay->running) &&
@@ -198,7 +213,7 @@ void spider_replay_trim(struct spider_replay *replay)
 void spider_replay_set_limit(struct spider_replay *replay, unsigned int limit)
 {
 	spin_lock_bh(&replay->lock);
-	replay->limit = limit;
+	WRITE_ONCE(replay->limit, limit);
 	while (replay->size > limit)
 		spider_chunk_free(replay, spider_replay_oldest(replay));
 	spin_unlock_bh(&replay->lock);

@@ -11,7 +11,14 @@
  */
 #define SPIDER_BURST_PER_FRAME 2
 #define SPIDER_BURST_PER_TIMER 4
+#define SPIDER_BURST_MAX       32 /* to keep the pace at which frames first came */
 #define SPIDER_BURST_PAUSE     (NSEC_PER_SEC / 16000)
+
+/* Bytes in a buffer of @limit that are worth a receipt. A power of two. */
+static inline u32 spider_replay_step(unsigned int limit)
+{
+	return rounddown_pow_of_two(limit / 16 ?: 1);
+}
 
 /* A hint, to spare the lock. */
 static inline bool spider_replay_is_empty(const struct spider_replay *replay)
@@ -26,7 +33,7 @@ void spider_replay_start(struct spider_replay *replay, ktime_t delay);
 void spider_replay_set_limit(struct spider_replay *replay, unsigned int limit);
 bool spider_replay_retain(struct spider_replay *replay,
 			  const struct sk_buff *skb, ktime_t now);
-struct sk_buff *spider_replay_next(struct spider_replay *replay);
+struct sk_buff *spider_replay_next(struct spider_replay *replay, ktime_t *sent);
 void spider_replay_advance(struct spider_replay *replay, ktime_t horizon);
 void spider_replay_trim(struct spider_replay *replay);
 

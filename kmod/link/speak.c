@@ -1,71 +1,34 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What to say to the neighbour, and when. There are five reasons to speak
+ * What to say to the neighbour, and when. There are seven reasons to speak
  * without being asked:
  *
  *  - silence, as the local failover machine sees it;
  *  - a test of a link that we do not trust;
  *  - a poll, to keep news and the round-trip time fresh;
+ *  - the size check;
+ *  - a receipt for retained frames;
  *  - a count of the frames sent, when no data takes it along;
  *  - data that comes only one way, whose sender's requests may be stuck in its
  *    own queue.
  */
 
-#include <net/sch_generic.h>
-
 #include "core/tag.h"
+#include "link/queue.h"
 #include "link/turn.h"
-
-#define SPIDER_MAX_REPLY_PERIOD (250 * NSEC_PER_USEC)
-#define SPIDER_REPLY_BURST	64
-
-/* Any reply keeps the neighbour up, so pacing them cannot fail the link. */
-void spider_turn_reply(struct spider_turn *turn, ktime_t echo, u16 flags)
-{
-	struct spider_session *session = turn->session;
-	ktime_t period = min_t(ktime_t, session->peer.last.pace / 2,
-			       SPIDER_MAX_REPLY_PERIOD);
-
-	if (session->reply_credit > turn->now + SPIDER_REPLY_BURST * period)
-		return;
-
-	session->reply_credit = max(session->reply_credit, turn->now) + period;
-	turn->speak = true;
-	turn->hello.flags |= SPIDER_HELLO_REPLY | flags;
-	turn->hello.echo = echo;
-}
-
-static bool spider_queue_is_congested(const struct spider_turn *turn)
-{
-	const struct Qdisc *qdisc, *last = NULL;
-	struct gnet_stats_queue sum = {};
-	const struct netdev_queue *queue;
-	unsigned int i;
-
-	for (i = 0; i < turn->dev->real_num_tx_queues; i++) {
-		queue = netdev_get_tx_queue(turn->dev, i);
-		qdisc = rcu_dereference(queue->qdisc);
-		if (qdisc == last || !qdisc->enqueue)
-			continue;
-
-		gnet_stats_add_queue(&sum, qdisc->cpu_qstats, &qdisc->qstats);
-		sum.qlen += READ_ONCE(qdisc->q.qlen);
-		last = qdisc;
-	}
-
-	return spider_loss_congested(&turn->session->queue, sum.qlen,
-				     sum.drops);
-}
 
 /* Returns the flags that go with a count of the frames sent. */
 static u8 spider_report(struct spider_turn *turn)
 {
 	struct spider_session *session = turn->session;
+	struct spider_queue queue;
 
+	spider_queue_read(turn->dev, &queue);
 	session->report_due = false;
 	session->reported = turn->tx.packets;
-	return SPIDER_F_COUNT |
-	       (spider_queue_is_congested(turn) ? SPIDER_F_CONGESTED : 0);
+	if (spider_loss_congested(&session->queue, queue.length, queue.drops))
+		return SPIDER_F_COUNT | SPIDER_F_CONGESTED;
+	return SPIDER_F_COUNT;
 }
 
 /* A frame is leaving by the port, or would be if that were up. */
@@ -91,6 +54,8 @@ void spider_session_news(struct spider_turn *turn)
 	if (fsm->state != SPIDER_LOCAL_HEARTBEAT_REQUESTED)
 		fsm->deadline = min(fsm->deadline,
 				    turn->now + SPIDER_IDLE_CHECK);
+	if (spider_local_is_up(fsm))
+		spider_turn_size_event(turn, SPIDER_SIZE_EV_START);
 	spider_turn_ask(turn, 0);
 }
 
@@ -164,16 +129,18 @@ static void spider_run_reports(struct spider_turn *turn)
 	}
 }
 
-static void spider_compose(struct spider_turn *turn)
+static void spider_compose(const struct spider_turn *turn,
+			   struct spider_hello *hello, ktime_t stamp)
 {
 	const struct spider_link_settings *settings = turn->settings;
-	struct spider_session *session = turn->session;
-	struct spider_hello *hello = &turn->hello;
+	const struct spider_session *session = turn->session;
 
-	session->spoke = turn->now;
-	if (hello->link_flags & SPIDER_F_REQUEST)
-		session->asked = turn->now;
-
+	/* An old neighbour knows only one reason to leave a link that answers. */
+	if (spider_turn_too_small(turn))
+		hello->flags |= spider_peer_lacks(&session->peer,
+						  SPIDER_CAN_CHECK_SIZE) ?
+					SPIDER_HELLO_LOSSY :
+					SPIDER_HELLO_TOO_SMALL;
 	if (session->local.deaf)
 		hello->flags |= SPIDER_HELLO_DEAF;
 	if (session->trust.lossy)
@@ -186,7 +153,9 @@ static void spider_compose(struct spider_turn *turn)
 	hello->detection = spider_turn_detection(turn);
 	hello->node = settings->node;
 	hello->to = settings->peer_node;
-	hello->stamp = turn->now;
+	hello->stamp = stamp;
+	hello->capabilities = SPIDER_CAPABILITIES;
+	hello->incarnation = turn->port->sp->view.incarnation;
 	hello->plan = settings->plan;
 	strscpy(hello->port, turn->port->name, sizeof(hello->port));
 }
@@ -214,6 +183,11 @@ void spider_session_end(struct spider_turn *turn)
 	if (turn->now >= session->trust.deadline)
 		spider_turn_trust_event(turn, SPIDER_TRUST_EV_TIMEOUT);
 
+	if (turn->now >= session->size.deadline)
+		spider_turn_size_event(turn, SPIDER_SIZE_EV_TIMEOUT);
+	if (turn->now >= spider_turn_receipt_due(turn))
+		spider_turn_ask(turn, 0);
+
 	if (turn->now >= spider_poll_due(turn)) {
 		if (session->asked > session->peer.answered &&
 		    turn->now - session->asked >= spider_turn_timeout(turn))
@@ -231,8 +205,17 @@ void spider_session_end(struct spider_turn *turn)
 	if (!spider_trust_in_use(&session->trust))
 		session->meter.open = false;
 
-	if (turn->speak)
-		spider_compose(turn);
+	if (turn->full.size)
+		spider_compose(turn, &turn->full, spider_full_stamp(turn->now));
+	if (!turn->speak)
+		return;
+
+	spider_compose(turn, &turn->hello, turn->now);
+	session->spoke = turn->now;
+	if (turn->hello.link_flags & SPIDER_F_REQUEST) {
+		session->asked = turn->now;
+		spider_turn_receipt_asked(turn);
+	}
 }
 
 ktime_t spider_session_deadline(const struct spider_turn *turn)
@@ -243,7 +226,9 @@ ktime_t spider_session_deadline(const struct spider_turn *turn)
 	ktime_t deadline;
 
 	deadline = min(session->local.deadline, session->trust.deadline);
-	deadline = min(deadline, spider_poll_due(turn));
+	deadline = min3(deadline, session->size.deadline,
+			spider_poll_due(turn));
+	deadline = min(deadline, spider_turn_receipt_due(turn));
 
 	/* Given a little slack, a count goes along with a heartbeat. */
 	if (report != KTIME_MAX)

@@ -8,10 +8,12 @@
 #include "core/notify.h"
 #include "core/tag.h"
 #include "core/trace.h"
+#include "link/carrier.h"
 #include "link/hello.h"
 #include "link/link.h"
 #include "link/replay.h"
 #include "link/turn.h"
+#include "news/news.h"
 
 static bool spider_is_transport(const struct spider_port *port)
 {
@@ -45,15 +47,25 @@ static void spider_turn_begin(struct spider_turn *turn,
 		spider_turn_catch_up(turn);
 }
 
+/* It has a carrier, but 802.1X or the like has yet to let it be used. */
+static bool spider_is_dormant(const struct net_device *dev)
+{
+	return dev && READ_ONCE(dev->operstate) == IF_OPER_DORMANT;
+}
+
 static enum spider_status spider_link_status(const struct spider_turn *turn)
 {
 	const struct spider_port *port = turn->port;
 
 	if (!turn->dev || port->role == SPIDER_ROLE_NONE)
 		return SPIDER_STATUS_ABSENT;
+	if (READ_ONCE(port->sp->stopped))
+		return SPIDER_STATUS_STOPPED;
 	if (!spider_is_transport(port))
-		return spider_has_carrier(turn->dev) ? SPIDER_STATUS_OK :
-						       SPIDER_STATUS_NO_CARRIER;
+		return spider_has_carrier(turn->dev) &&
+				       !spider_is_dormant(turn->dev) ?
+			       SPIDER_STATUS_OK :
+			       SPIDER_STATUS_NO_CARRIER;
 	if (!port->link.session.carrier)
 		return SPIDER_STATUS_NO_CARRIER;
 	return spider_session_status(turn);
@@ -64,6 +76,53 @@ static bool spider_is_sound(enum spider_status status)
 {
 	return status == SPIDER_STATUS_OK || status == SPIDER_STATUS_DRAINED ||
 	       status == SPIDER_STATUS_PEER_DRAINED;
+}
+
+/* Tells the rest of the node whether the port takes and carries frames. */
+static void spider_link_serve(const struct spider_turn *turn,
+			      enum spider_status status)
+{
+	bool forwards = spider_status_health(status) != SPIDER_HEALTH_DOWN;
+	struct spider_port *port = turn->port;
+	enum spider_role serves = port->role;
+	struct spider_dev *sp = port->sp;
+	bool was_edge;
+
+	if (status == SPIDER_STATUS_STOPPED ||
+	    (serves == SPIDER_ROLE_EDGE && spider_is_dormant(turn->dev)))
+		serves = SPIDER_ROLE_NONE;
+
+	was_edge = spider_edge_forwards(port);
+	if (port->serves != serves)
+		WRITE_ONCE(port->serves, serves);
+	if (port->forwards != forwards) {
+		WRITE_ONCE(port->forwards, forwards);
+		spider_carrier_update(sp, forwards ? 1 : -1);
+	}
+
+	if (was_edge && !spider_edge_forwards(port)) {
+		spider_fdb_sweep_soon(&sp->fdb);
+		spider_news_withdraw(sp);
+	}
+}
+
+static void spider_link_tell_view(const struct spider_turn *turn)
+{
+	const struct spider_peer *peer = &turn->session->peer;
+	struct spider_link_state state = {};
+	ktime_t patience = 0;
+
+	if (spider_is_transport(turn->port)) {
+		state.cost = turn->settings->cost;
+		state.incarnation = peer->last.incarnation;
+		state.peer = turn->settings->peer_node;
+		state.health = turn->port->health;
+		state.old = spider_peer_lacks(peer, SPIDER_CAN_NEWS);
+		patience = turn->session->rtt.delay +
+			   2 * spider_turn_timeout(turn);
+	}
+	spider_news_link(turn->port, &state,
+			 max_t(ktime_t, patience, NSEC_PER_MSEC));
 }
 
 /* Returns a notification if the status has changed and somebody listens. */
@@ -89,11 +148,14 @@ static struct sk_buff *spider_link_judge(const struct spider_turn *turn)
 			spider_replay_start(&port->replay, 0);
 	}
 
+	spider_link_serve(turn, status);
+	spider_link_tell_view(turn);
+
 	if (status == link->status)
 		return NULL;
 
 	if (spider_is_sound(link->status) && !spider_is_sound(status) &&
-	    port->role != SPIDER_ROLE_NONE)
+	    status != SPIDER_STATUS_STOPPED && port->role != SPIDER_ROLE_NONE)
 		link->failures++;
 
 	link->old_status = link->status;
@@ -128,11 +190,6 @@ static void spider_link_publish(const struct spider_turn *turn)
 		WRITE_ONCE(port->suspect, suspect);
 	if (port->listening != listening)
 		WRITE_ONCE(port->listening, listening);
-
-	/* From the turn in which the port fails, it stands still. */
-	if (port->health == SPIDER_HEALTH_UP)
-		spider_replay_advance(&port->replay,
-				      spider_session_horizon(turn));
 }
 
 static void spider_link_arm(const struct spider_turn *turn)
@@ -145,50 +202,74 @@ static void spider_link_arm(const struct spider_turn *turn)
 		hrtimer_start(&link->timer, deadline, HRTIMER_MODE_ABS_SOFT);
 }
 
-static struct sk_buff *spider_link_build_hello(struct spider_turn *turn)
+static struct sk_buff *spider_link_build(struct spider_turn *turn,
+					 struct spider_hello *hello,
+					 bool unicast)
 {
 	struct spider_port *port = turn->port;
-	struct spider_link *link = &port->link;
 	struct sk_buff *skb;
-	bool up;
 
-	if (!turn->speak || !link->session.carrier)
-		return NULL;
-
-	/* While the link is down, the neighbour's address may be changing. */
-	up = spider_local_is_up(&link->session.local);
-	memcpy(turn->hello.source, port->addrs + ETH_ALEN, ETH_ALEN);
-	skb = spider_hello_build(&turn->hello, up ? port->addrs : NULL);
+	memcpy(hello->source, port->addrs + ETH_ALEN, ETH_ALEN);
+	skb = spider_hello_build(hello, unicast ? port->addrs : NULL);
 	if (!skb)
 		return NULL;
 
 	skb->dev = turn->dev;
-	link->hellos_sent++;
+	port->link.hellos_sent++;
+	return skb;
+}
+
+static struct sk_buff *spider_link_build_hello(struct spider_turn *turn)
+{
+	const struct spider_session *session = turn->session;
+
+	if (!turn->speak || !(turn->farewell ? spider_has_carrier(turn->dev) :
+					       session->carrier))
+		return NULL;
+
+	/* While the link is down, the neighbour's address may be changing. */
+	return spider_link_build(turn, &turn->hello,
+				 spider_local_is_up(&session->local));
+}
+
+static struct sk_buff *spider_link_build_full(struct spider_turn *turn)
+{
+	struct sk_buff *skb;
+
+	if (!turn->full.size || !turn->session->carrier)
+		return NULL;
+
+	skb = spider_link_build(turn, &turn->full, true);
+	if (!skb)
+		spider_turn_size_event(turn, SPIDER_SIZE_EV_EXCUSE);
 	return skb;
 }
 
 static void spider_turn_end(struct spider_turn *turn)
 	__releases(&turn->port->link.lock)
 {
+	struct sk_buff *hello = NULL, *full = NULL;
 	struct spider_port *port = turn->port;
-	struct sk_buff *hello = NULL;
-	struct sk_buff *news;
+	struct sk_buff *event;
 
 	if (spider_is_transport(port)) {
 		spider_session_end(turn);
 		spider_link_publish(turn);
 		spider_turn_set_skips(turn);
-		news = spider_link_judge(turn);
-		spider_link_arm(turn);
+		event = spider_link_judge(turn);
 		hello = spider_link_build_hello(turn);
+		full = spider_link_build_full(turn);
+		spider_link_arm(turn);
 	} else {
-		news = spider_link_judge(turn);
+		event = spider_link_judge(turn);
 	}
 	spin_unlock(&port->link.lock);
 
 	if (hello)
 		dev_queue_xmit(hello);
-	spider_notify(port->sp, news);
+	if (full)
+		dev_queue_xmit(full);
+	spider_notify(port->sp, event);
 }
 
 static enum hrtimer_restart spider_link_timer(struct hrtimer *timer)
@@ -247,6 +328,22 @@ void spider_link_hello(struct spider_port *port, struct sk_buff *skb)
 		spider_drop(port->sp, skb, SPIDER_A_DROP_WRONG_NEIGHBOUR);
 }
 
+/* Consumes a tagged frame that was sent to another address than the port's. */
+void spider_link_misaddressed(struct spider_port *port, struct sk_buff *skb)
+{
+	struct spider_turn turn;
+
+	/* Most are other links' frames, on a switch that we share. */
+	if (!data_race(memcmp(skb_eth_hdr(skb)->h_source, port->addrs,
+			      ETH_ALEN))) {
+		spider_turn_begin(&turn, port);
+		if (spider_is_transport(port))
+			spider_session_misaddressed(&turn);
+		spider_turn_end(&turn);
+	}
+	spider_drop(port->sp, skb, SPIDER_A_DROP_WRONG_NEIGHBOUR);
+}
+
 /**
  * spider_link_errands - let the link use a frame that is leaving by its port
  * @port: the port
@@ -274,7 +371,7 @@ void spider_link_errands(struct spider_port *port, struct sk_buff *skb)
 	spider_turn_end(&turn);
 }
 
-/* A frame has seen the carrier go. */
+/* A frame has seen the carrier go, or the replay buffer fill. */
 void spider_link_wake(struct spider_port *port)
 {
 	struct spider_turn turn;
@@ -305,12 +402,16 @@ static void spider_admin_end(struct spider_turn *turn)
 	if (spider_is_transport(port))
 		spider_session_news(turn);
 
+	/* A node that stops says so, to spare its neighbours the wait. */
+	turn->farewell = READ_ONCE(port->sp->stopped) &&
+			 port->link.status != SPIDER_STATUS_STOPPED;
+
 	spider_turn_end(turn);
 	rcu_read_unlock();
 	local_bh_enable();
 }
 
-/* The port's interface has come, gone or changed. */
+/* The port's interface has come, gone or changed, or the master has. */
 void spider_link_refresh(struct spider_port *port)
 {
 	struct spider_turn turn;

@@ -10,6 +10,7 @@
 #include "egress/deliver.h"
 #include "egress/order.h"
 #include "link/link.h"
+#include "news/news.h"
 #include "path/detour.h"
 #include "path/forward.h"
 #include "path/resend.h"
@@ -112,6 +113,7 @@ static noinline struct sk_buff *spider_screen(struct spider_port *port,
 {
 	unsigned int cause = SPIDER_A_DROP_NO_MEMORY;
 	const struct spider_hdr *hdr;
+	enum spider_tag tag;
 
 	if (!spider_frame_is_ours(skb))
 		return ERR_PTR(-EPROTO);
@@ -127,15 +129,20 @@ static noinline struct sk_buff *spider_screen(struct spider_port *port,
 	if (spider_hdr_version(hdr) != SPIDER_WIRE_VERSION)
 		goto drop;
 
-	if (spider_hdr_tag(hdr) == SPIDER_TAG_HELLO) {
-		__skb_push(skb, ETH_HLEN);
-		spider_link_hello(port, skb);
-		return NULL;
-	}
-
-	cause = SPIDER_A_DROP_WRONG_NEIGHBOUR;
-	if (skb->pkt_type == PACKET_HOST)
+	tag = spider_hdr_tag(hdr);
+	if (skb->pkt_type == PACKET_HOST && tag != SPIDER_TAG_HELLO &&
+	    tag != SPIDER_TAG_RECORD && tag != SPIDER_TAG_RECORD_ACK)
 		return skb;
+
+	__skb_push(skb, ETH_HLEN);
+	if (tag == SPIDER_TAG_HELLO)
+		spider_link_hello(port, skb);
+	else if (skb->pkt_type == PACKET_HOST)
+		spider_news_receive(port, skb);
+	else
+		spider_link_misaddressed(port, skb);
+	return NULL;
+
 drop:
 	spider_drop(port->sp, skb, cause);
 	return NULL;

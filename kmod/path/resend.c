@@ -30,48 +30,69 @@ static void spider_preempt(struct spider_path *path, struct sk_buff *skb)
 	spider_detour_resend(path, copy);
 }
 
-/* Sends up to @budget of the frames that @port has retained around it. Returns
- * true if there may be more.
- */
-static bool spider_replay(struct spider_port *port, unsigned int budget)
+static void spider_replay_frame(struct spider_port *port, struct sk_buff *skb)
 {
 	struct spider_dev *sp = port->sp;
 	struct spider_path *path;
-	struct sk_buff *skb;
 
-	while (budget--) {
-		skb = spider_replay_next(&port->replay);
+	/* The plan may have changed since. */
+	path = spider_path_find(sp, spider_hdr_label(spider_hdr(skb)));
+	if (!path || path->next != port || !path->protected)
+		return consume_skb(skb);
+
+	spider_hdr(skb)->flags |= SPIDER_F_REPLAY;
+	spider_count(sp, SPIDER_A_STAT_REPLAYED);
+	spider_detour_resend(path, skb);
+}
+
+/* Sends @least of the frames that @port has retained around it, and up to @most
+ * if they first left within one pause. Returns true if there may be more.
+ */
+static bool spider_replay(struct spider_port *port, unsigned int least,
+			  unsigned int most)
+{
+	ktime_t first = 0, sent = 0;
+	struct sk_buff *skb;
+	unsigned int i;
+
+	for (i = 0;
+	     i < least || (i < most && sent - first < SPIDER_BURST_PAUSE);
+	     i++) {
+		skb = spider_replay_next(&port->replay, &sent);
 		if (!skb)
 			return false;
-		if (IS_ERR(skb)) {
-			spider_count_drop(sp, SPIDER_A_DROP_NO_MEMORY);
-			continue;
-		}
 
-		/* The plan may have changed since. */
-		path = spider_path_find(sp, spider_hdr_label(spider_hdr(skb)));
-		if (!path || path->next != port || !path->protected) {
-			consume_skb(skb);
-			continue;
-		}
-
-		spider_hdr(skb)->flags |= SPIDER_F_REPLAY;
-		spider_count(sp, SPIDER_A_STAT_REPLAYED);
-		spider_detour_resend(path, skb);
+		first = first ?: sent;
+		if (IS_ERR(skb))
+			spider_count_drop(port->sp, SPIDER_A_DROP_NO_MEMORY);
+		else
+			spider_replay_frame(port, skb);
 	}
 	return true;
 }
 
+static void spider_replay_carry(struct spider_port *port)
+{
+	WRITE_ONCE(port->replay.carried, true);
+	spider_replay(port, SPIDER_BURST_PER_FRAME, 0);
+}
+
+/* Once new frames turn off upstream, they wait at the egress for this replay.
+ * If it keeps their pace, no more of them wait than it holds.
+ */
 static enum hrtimer_restart spider_replay_timer(struct hrtimer *timer)
 {
 	struct spider_port *port;
+	unsigned int most;
 
 	port = container_of(timer, struct spider_port, replay.timer);
+	most = READ_ONCE(port->replay.carried) ? 0 : SPIDER_BURST_MAX;
+	WRITE_ONCE(port->replay.carried, false);
 
 	rcu_read_lock();
 	if ((READ_ONCE(port->replay.running) ||
 	     READ_ONCE(port->health) != SPIDER_HEALTH_UP) &&
-	    spider_replay(port, SPIDER_BURST_PER_TIMER))
+	    spider_replay(port, SPIDER_BURST_PER_TIMER, most))
 		spider_replay_start(&port->replay, SPIDER_BURST_PAUSE);
 	rcu_read_unlock();
 	return HRTIMER_NORESTART;
@@ -79,11 +100,19 @@ static enum hrtimer_restart spider_replay_timer(struct hrtimer *timer)
 
 static bool spider_retain(struct spider_port *port, const struct sk_buff *skb)
 {
-	if (spider_replay_retain(&port->replay, skb, ktime_get()))
-		return true;
+	struct spider_replay *replay = &port->replay;
+	u32 before = READ_ONCE(replay->bytes);
+	bool retained;
 
-	spider_count(port->sp, SPIDER_A_STAT_REPLAY_OVERFLOWS);
-	return false;
+	retained = spider_replay_retain(replay, skb, ktime_get());
+	if (unlikely(!retained))
+		spider_count_dated(port->sp, SPIDER_A_STAT_REPLAY_OVERFLOWS);
+
+	/* The buffer may fill before the link's timer next asks for a receipt. */
+	if (unlikely((before ^ READ_ONCE(replay->bytes)) >=
+		     spider_replay_step(READ_ONCE(replay->limit))))
+		spider_link_wake(port);
+	return retained;
 }
 
 static bool spider_lossless(struct spider_path *path, struct sk_buff *skb)
@@ -96,7 +125,7 @@ static bool spider_lossless(struct spider_path *path, struct sk_buff *skb)
 	 */
 	if (likely(spider_port_health(port) == SPIDER_HEALTH_UP)) {
 		if (unlikely(READ_ONCE(port->replay.running)))
-			spider_replay(port, SPIDER_BURST_PER_FRAME);
+			spider_replay_carry(port);
 		spider_retain(port, skb);
 		return false;
 	}
@@ -107,7 +136,7 @@ static bool spider_lossless(struct spider_path *path, struct sk_buff *skb)
 		return false;
 
 	retained = spider_retain(port, skb);
-	spider_replay(port, SPIDER_BURST_PER_FRAME);
+	spider_replay_carry(port);
 	if (retained)
 		consume_skb(skb);
 	return retained;

@@ -9,12 +9,27 @@
 #define NEW	  SPIDER_WINDOW_NEW
 #define FIRST	  SPIDER_WINDOW_FIRST
 #define DUPLICATE SPIDER_WINDOW_DUPLICATE
+#define TOO_LATE  SPIDER_WINDOW_TOO_LATE
+
+#define MAX_HOLES 16
 
 static int new_window(struct kunit *test)
 {
-	test->priv = kunit_kzalloc(test, sizeof(struct spider_window),
-				   GFP_KERNEL);
-	return test->priv ? 0 : -ENOMEM;
+	struct spider_window *window;
+
+	window = kunit_kzalloc(test, sizeof(*window), GFP_KERNEL);
+	if (!window)
+		return -ENOMEM;
+
+	window->max_holes = MAX_HOLES;
+	window->reach = SPIDER_WINDOW_RESTART;
+	test->priv = window;
+	return 0;
+}
+
+static void end_window(struct kunit *test)
+{
+	spider_window_clear(test->priv);
 }
 
 static enum spider_verdict arrives(struct kunit *test, u32 sequence,
@@ -26,13 +41,13 @@ static enum spider_verdict arrives(struct kunit *test, u32 sequence,
 
 static void each_number_passes_once_across_the_wrap(struct kunit *test)
 {
-	u32 start = SPIDER_SEQUENCE_MASK - SPIDER_WINDOW_SIZE;
+	u32 start = SPIDER_SEQUENCE_MASK - SPIDER_WINDOW_LEAD;
 	u32 i, wrong = 0;
 
 	KUNIT_EXPECT_EQ(test, arrives(test, start, false, 0), FIRST);
 
 	/* In swapped pairs, each with a copy. */
-	for (i = start + 1; i < start + 3 * SPIDER_WINDOW_SIZE; i += 2) {
+	for (i = start + 1; i < start + 3 * SPIDER_WINDOW_LEAD; i += 2) {
 		wrong += arrives(test, i + 1, false, 0) != NEW;
 		wrong += arrives(test, i, true, 0) != NEW;
 		wrong += arrives(test, i, false, 0) != DUPLICATE;
@@ -41,17 +56,36 @@ static void each_number_passes_once_across_the_wrap(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, wrong, 0);
 }
 
-static void a_jump_forgets_only_what_it_passes(struct kunit *test)
+static void a_replay_is_new_however_far_behind(struct kunit *test)
 {
+	struct spider_window *window = test->priv;
+	u32 top = 3 * SPIDER_WINDOW_RESTART;
+	u32 i, wrong = 0;
+
+	window->reach = top + 1;
 	arrives(test, 10, false, 0);
 	arrives(test, 20, false, 0);
-	KUNIT_EXPECT_EQ(test, arrives(test, SPIDER_WINDOW_SIZE + 15, false, 0),
-			NEW);
-	KUNIT_EXPECT_EQ(test, arrives(test, SPIDER_WINDOW_SIZE + 10, false, 0),
-			NEW);
-	KUNIT_EXPECT_EQ(test, arrives(test, 20, false, 0), DUPLICATE);
-	KUNIT_EXPECT_EQ(test, arrives(test, 21, false, 0), NEW);
-	KUNIT_EXPECT_EQ(test, arrives(test, 11, false, 0), DUPLICATE);
+	KUNIT_EXPECT_EQ(test, arrives(test, top, false, 0), NEW);
+
+	for (i = 10; i < 20000; i++)
+		wrong += arrives(test, i, true, 0) !=
+			 (i == 10 || i == 20 ? DUPLICATE : NEW);
+	KUNIT_EXPECT_EQ(test, wrong, 0);
+	KUNIT_EXPECT_EQ(test, arrives(test, 50000, true, 0), NEW);
+	KUNIT_EXPECT_EQ(test, arrives(test, 50000, true, 0), DUPLICATE);
+	KUNIT_EXPECT_EQ(test, arrives(test, 49999, true, 0), NEW);
+	KUNIT_EXPECT_EQ(test, arrives(test, 50001, true, 0), NEW);
+}
+
+static void a_forgotten_hole_is_not_taken_for_a_duplicate(struct kunit *test)
+{
+	u32 i;
+
+	for (i = 0; i <= MAX_HOLES + 1; i++)
+		arrives(test, 100 + 2 * i, false, 0);
+	KUNIT_EXPECT_EQ(test, arrives(test, 101, true, 0), TOO_LATE);
+	KUNIT_EXPECT_EQ(test, arrives(test, 102, true, 0), DUPLICATE);
+	KUNIT_EXPECT_EQ(test, arrives(test, 103, true, 0), NEW);
 }
 
 static void a_far_restart_is_followed_at_once(struct kunit *test)
@@ -68,16 +102,17 @@ static void a_near_restart_is_followed_in_the_end(struct kunit *test)
 {
 	ktime_t later = SPIDER_WINDOW_PATIENCE;
 
-	arrives(test, 2 * SPIDER_WINDOW_SIZE, false, 0);
-	KUNIT_EXPECT_EQ(test, arrives(test, 1, false, later - 1), DUPLICATE);
-	KUNIT_EXPECT_EQ(test, arrives(test, 2, true, later), DUPLICATE);
+	arrives(test, 2 * SPIDER_WINDOW_LEAD, false, 0);
+	KUNIT_EXPECT_EQ(test, arrives(test, 1, false, later - 1), TOO_LATE);
+	KUNIT_EXPECT_EQ(test, arrives(test, 2, true, later), TOO_LATE);
 	KUNIT_EXPECT_EQ(test, arrives(test, 3, false, later), FIRST);
 	KUNIT_EXPECT_EQ(test, arrives(test, 4, false, later), NEW);
 }
 
 static struct kunit_case window_cases[] = {
 	KUNIT_CASE(each_number_passes_once_across_the_wrap),
-	KUNIT_CASE(a_jump_forgets_only_what_it_passes),
+	KUNIT_CASE(a_replay_is_new_however_far_behind),
+	KUNIT_CASE(a_forgotten_hole_is_not_taken_for_a_duplicate),
 	KUNIT_CASE(a_far_restart_is_followed_at_once),
 	KUNIT_CASE(a_near_restart_is_followed_in_the_end),
 	{}
@@ -86,6 +121,7 @@ static struct kunit_case window_cases[] = {
 static struct kunit_suite window_suite = {
 	.name = "spider-window",
 	.init = new_window,
+	.exit = end_window,
 	.test_cases = window_cases,
 };
 
@@ -134,10 +170,12 @@ static u32 replays_up_to(struct kunit *test, u32 last)
 {
 	u32 first = 0, count = 0, sequence;
 	struct sk_buff *skb;
+	ktime_t sent;
 
-	while ((skb = spider_replay_next(test->priv))) {
+	while ((skb = spider_replay_next(test->priv, &sent))) {
 		KUNIT_ASSERT_FALSE(test, IS_ERR(skb));
 		sequence = spider_hdr_sequence(spider_hdr(skb));
+		KUNIT_EXPECT_EQ(test, sent, sequence);
 		kfree_skb(skb);
 		if (!count)
 			first = sequence;
@@ -157,7 +195,7 @@ static void all_since_the_horizon_is_replayed(struct kunit *test)
 		atomic64_set(&replay->horizon, i - 10);
 		KUNIT_EXPECT_FALSE(test, retain(test, 60 + i % 200, i));
 	}
-	KUNIT_EXPECT_EQ(test, replays_up_to(test, 500), 490);
+	KUNIT_EXPECT_EQ(test, replays_up_to(test, 500), 491);
 	KUNIT_EXPECT_EQ(test, replay->size, 0);
 }
 

@@ -143,14 +143,16 @@ static void a_header_alone_cannot_be_popped(struct kunit *test)
 
 static void hello_round_trip(struct kunit *test)
 {
-	static const u8 wire[] = "\x03\x53\x50\x44\x52\x00"
-				 "\x02\0\0\0\0\x01"
-				 "\x88\x47"
-				 "\xf5\xf0\x0c\xff\x10\x00\x01\x00"
-				 "\0\0\0\x09\x00\x10\x02\x03\0\0"
-				 "\x00\x03\0\0\0\x04\0\0\0\x05"
-				 "\0\0\0\0\0\0\0\x06\0\0\0\0\0\0\0\x07"
-				 "\0\0\0\0\0\0\0\010eth1\0\0\0\0\0\0\0\0\0\0\0";
+	static const u8 wire[] =
+		"\x03\x53\x50\x44\x52\x00"
+		"\x02\0\0\0\0\x01"
+		"\x88\x47"
+		"\xf5\xf0\x0c\xff\x10\x00\x01\x00"
+		"\0\0\0\x09\x00\x10\x02\x03\0\0"
+		"\x01\x03\0\0\0\x04\0\0\0\x05"
+		"\0\0\0\0\0\0\0\x06\0\0\0\0\0\0\0\x07"
+		"\0\0\0\0\0\0\0\010eth1\0\0\0\0\0\0\0\0\0\0\0\0"
+		"\0\x03\0\0\0\x0a\0\0\x0b";
 	static const struct spider_hello sent = {
 		.node = 1,
 		.to = 2,
@@ -164,6 +166,9 @@ static void hello_round_trip(struct kunit *test)
 		.plan = 8,
 		.port = "eth1",
 		.source = { 2, 0, 0, 0, 0, 1 },
+		.capabilities = 3,
+		.incarnation = 10,
+		.rode = 0xb00,
 	};
 	struct sk_buff *skb = own(test, spider_hello_build(&sent, NULL));
 	struct spider_hello got;
@@ -176,6 +181,14 @@ static void hello_round_trip(struct kunit *test)
 	KUNIT_EXPECT_MEMEQ(test, &got, &sent, sizeof(got));
 
 	skb_trim(skb, skb->len - 1);
+	KUNIT_EXPECT_EQ(test, spider_hello_parse(skb, &got), -EINVAL);
+
+	/* An old node's, whatever the link has added to it. */
+	skb->data[SPIDER_OVERHEAD] = 0;
+	KUNIT_ASSERT_EQ(test, spider_hello_parse(skb, &got), 0);
+	KUNIT_EXPECT_EQ(test, got.capabilities, 0);
+
+	skb_trim(skb, SPIDER_OVERHEAD + sizeof(struct spider_hello_body) - 1);
 	KUNIT_EXPECT_EQ(test, spider_hello_parse(skb, &got), -EINVAL);
 
 	memset(skb_put(skb, 1) - (IFNAMSIZ - 1), 'x', IFNAMSIZ);

@@ -2,6 +2,7 @@
 /* When a link is taken out of use for loss, and when it is let back. */
 
 #include <kunit/test.h>
+#include <linux/prandom.h>
 
 #include "fsm/loss.c"
 #include "fsm/rtt.h"
@@ -193,7 +194,10 @@ KUNIT_ARRAY_PARAM_DESC(history, histories, name);
 static void counters(struct kunit *test)
 {
 	const struct history *history = test->param_value;
-	u32 sent = SPIDER_SEQUENCE_MASK - 150, received = U32_MAX - 100;
+	struct spider_loss_count count = {
+		.sent = SPIDER_LOSS_COUNT_MASK - 150,
+		.received = U32_MAX - 100,
+	};
 	const struct spider_loss_rules rules = {
 		.mode = history->mode,
 		.threshold = 25,
@@ -203,7 +207,7 @@ static void counters(struct kunit *test)
 	const char *event;
 	bool lossy;
 
-	lossy = spider_loss_report(&meter, &rules, sent, received, false);
+	lossy = spider_loss_report(&meter, &rules, &count);
 	for (event = history->events; *event; event++) {
 		KUNIT_EXPECT_FALSE(test, lossy);
 		if (*event == 'm') {
@@ -211,12 +215,59 @@ static void counters(struct kunit *test)
 			continue;
 		}
 
-		sent = (sent + 100) & SPIDER_SEQUENCE_MASK;
-		received += *event == 'g' ? 75 : 74;
-		lossy = spider_loss_report(&meter, &rules, sent, received,
-					   *event == 'c');
+		count.sent = (count.sent + 100) & SPIDER_LOSS_COUNT_MASK;
+		count.received += *event == 'g' ? 75 : 74;
+		count.congested = *event == 'c';
+		lossy = spider_loss_report(&meter, &rules, &count);
 	}
 	KUNIT_EXPECT_EQ(test, lossy, history->lossy);
+}
+
+/* Reports of 100 frames, 10 ms apart, of which @lost never come. Each report
+ * overtakes up to @jitter frames, or is overtaken by them. Returns how many it
+ * takes to find the link lossy, or 0 if 1000 do not.
+ */
+static int reports_until_lossy(struct spider_loss_meter *meter, u32 lost,
+			       u32 jitter)
+{
+	struct spider_loss_count count = { .lateness = 20 * NSEC_PER_MSEC };
+	const struct spider_loss_rules rules = {
+		.mode = SPIDER_LOSS_COUNTERS,
+		.threshold = 25,
+		.count = 2,
+	};
+	struct rnd_state random;
+	int i;
+
+	*meter = (struct spider_loss_meter){};
+	prandom_seed_state(&random, 1);
+	for (i = 1; i <= 1000; i++) {
+		count.sent = 100 * i;
+		count.received = (100 - lost) * i +
+				 prandom_u32_state(&random) % (jitter + 1);
+		count.time = 10 * NSEC_PER_MSEC * i;
+		if (spider_loss_report(meter, &rules, &count))
+			return i;
+	}
+	return 0;
+}
+
+static void reordering_is_not_loss(struct kunit *test)
+{
+	struct spider_loss_meter meter;
+
+	KUNIT_EXPECT_EQ(test, reports_until_lossy(&meter, 0, 100), 0);
+	KUNIT_EXPECT_EQ(test, meter.found, 0);
+	KUNIT_EXPECT_EQ(test, reports_until_lossy(&meter, 50, 0), 6);
+	KUNIT_EXPECT_GT(test, reports_until_lossy(&meter, 50, 50), 0);
+}
+
+static void light_loss_is_found_but_no_failure(struct kunit *test)
+{
+	struct spider_loss_meter meter;
+
+	KUNIT_EXPECT_EQ(test, reports_until_lossy(&meter, 1, 0), 0);
+	KUNIT_EXPECT_GT(test, meter.found, 9 * NSEC_PER_SEC);
 }
 
 static void only_a_full_queue_is_congested(struct kunit *test)
@@ -250,6 +301,8 @@ static void the_timeout_follows_the_delay(struct kunit *test)
 
 static struct kunit_case loss_cases[] = {
 	KUNIT_CASE_PARAM(counters, history_gen_params),
+	KUNIT_CASE(reordering_is_not_loss),
+	KUNIT_CASE(light_loss_is_found_but_no_failure),
 	KUNIT_CASE(only_a_full_queue_is_congested),
 	KUNIT_CASE(the_timeout_follows_the_delay),
 	{}

@@ -67,7 +67,7 @@ struct frame {
 	u8 wait; /* ticks until it arrives */
 	u8 delayed;
 	u8 len;
-	u8 bytes[84];
+	u8 bytes[SPIDER_HELLO_LEN];
 };
 
 struct conditions {

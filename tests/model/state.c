@@ -69,12 +69,10 @@ static void rebase_end(struct five_port *end)
 	rebase(&session->peer.heard);
 	rebase(&session->peer.answered);
 	rebase(&session->peer.doubt_until);
-	rebase(&session->peer.reached);
 	rebase(&session->down_since);
 	rebase(&session->spoke);
 	rebase(&session->vouched);
 	rebase(&session->asked);
-	rebase(&session->rode);
 	rebase(&session->reply_credit);
 }
 
@@ -125,11 +123,10 @@ static void forget_unread(struct spider_port *port)
 	session->meter.missed = false;
 	session->trust.loss = 0;
 	session->reply_credit = 0;
-	session->rode = 0;
 	peer->answered = 0;
-	peer->reached = 0;
 	peer->doubt_until = 0;
 	peer->last.echo = 0;
+	peer->last.rode = 0;
 	peer->last.link_flags = 0;
 	peer->last.flags &= SPIDER_HELLO_LOSSY | SPIDER_HELLO_DRAINED;
 }

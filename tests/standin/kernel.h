@@ -24,6 +24,7 @@ typedef __u64 u64;
 typedef __s32 s32;
 typedef __s64 s64;
 
+#define U16_MAX UINT16_MAX
 #define U32_MAX UINT32_MAX
 
 /* The compiler. */
@@ -78,13 +79,15 @@ typedef __s64 s64;
 #define clamp_t(type, x, low, high) min_t(type, max_t(type, x, low), high)
 
 #define abs(x)			llabs(x)
+#define DIV_ROUND_UP(a, b)	(((a)-1 + (b)) / (b))
 #define div_u64(a, b)		((u64)(a) / (u32)(b))
 #define div64_u64(a, b)		((u64)(a) / (u64)(b))
 #define rounddown_pow_of_two(n) (1UL << (63 - __builtin_clzl(n)))
 
-#define BIT(n)		   (1UL << (n))
-#define GENMASK(high, low) (~0UL >> (63 - (high)) & ~0UL << (low))
-#define GENMASK_ULL	   GENMASK
+#define BIT(n)			   (1UL << (n))
+#define GENMASK(high, low)	   (~0UL >> (63 - (high)) & ~0UL << (low))
+#define GENMASK_ULL		   GENMASK
+#define DECLARE_BITMAP(name, bits) unsigned long name[(bits) / 64]
 
 static inline u64 FIELD_PREP(u64 mask, u64 value)
 {
@@ -110,6 +113,7 @@ static inline s32 sign_extend32(u32 value, int sign)
 
 #define cpu_to_be64		  htobe64
 #define be64_to_cpu		  be64toh
+#define be16_get_bits(word, mask) FIELD_GET(mask, ntohs(word))
 #define be32_get_bits(word, mask) FIELD_GET(mask, ntohl(word))
 #define be32_replace_bits(word, value, mask) \
 	htonl(u64_replace_bits(ntohl(word), value, mask))
@@ -166,8 +170,10 @@ void standin_lock(bool take);
 #define rcu_assign_pointer(p, value) ((p) = (value))
 #define rcu_dereference_rtnl(p)	     (p)
 
-#define atomic_t   int
-#define atomic64_t s64
+#define atomic_t	 int
+#define atomic64_t	 s64
+#define atomic_long_t	 long
+#define atomic64_read(p) (*(p))
 
 #define smp_processor_id()  0
 #define per_cpu(var, ...)   (var)
@@ -179,6 +185,7 @@ void standin_lock(bool take);
 #define u64_stats_t	    u64
 #define u64_stats_read(p)   (*(p))
 #define u64_stats_add(p, n) (*(p) += (n))
+#define u64_stats_set(p, n) (*(p) = (n))
 #define u64_stats_inc(p)    (++*(p))
 #define u64_stats_update_begin(...)
 #define u64_stats_update_end(...)
@@ -196,6 +203,7 @@ void standin_lock(bool take);
 
 extern ktime_t standin_now;
 
+#define get_jiffies_64()       (standin_now / NSEC_PER_MSEC)
 #define ktime_get()	       standin_now
 #define ktime_add_us(time, us) ((time) + NSEC_PER_USEC * (us))
 #define ktime_to_us(time)      ((time) / NSEC_PER_USEC)
@@ -264,7 +272,6 @@ STANDIN_UNUSED(ratelimit_state);
 STANDIN_UNUSED(rcu_head);
 STANDIN_UNUSED(rhash_head);
 STANDIN_UNUSED(rhashtable);
-STANDIN_UNUSED(rtnl_link_ops);
 STANDIN_UNUSED(u64_stats_sync);
 STANDIN_UNUSED(xarray);
 

@@ -17,25 +17,22 @@
 
 /* Devices, none of which has a queue. */
 
-struct gnet_stats_queue {
-	u32 qlen;
-	u32 drops;
-};
-
-struct Qdisc {
-	void *enqueue;
-	struct gnet_stats_queue q, qstats;
-};
-
-struct netdev_queue {
-	struct Qdisc *qdisc;
-};
-
 #define NETIF_F_CSUM_MASK BIT(0)
+
+struct net_device;
+
+struct net_device_ops {
+	int (*ndo_change_mtu)(struct net_device *dev, int mtu);
+};
+
+struct rtnl_link_ops {
+	const char *kind;
+};
 
 struct net_device {
 	const struct rtnl_link_ops *rtnl_link_ops;
-	unsigned int real_num_tx_queues;
+	const struct net_device_ops *netdev_ops;
+	u8 operstate;
 	unsigned int mtu;
 	u64 mpls_features;
 	u8 dev_addr[ETH_ALEN];
@@ -44,11 +41,9 @@ struct net_device {
 	bool netns_local;
 };
 
-#define netif_running(...)	  true
-#define netif_carrier_ok(dev)	  ((dev)->carrier)
-#define netdev_get_tx_queue(...)  (abort(), NULL)
-#define gnet_stats_add_queue(...) abort()
-#define net_xmit_eval(ret)	  (ret)
+#define netif_running(...)    true
+#define netif_carrier_ok(dev) ((dev)->carrier)
+#define net_xmit_eval(ret)    (ret)
 
 #define rx_handler_result_t int
 enum {

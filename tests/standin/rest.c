@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The parts of the module that are left out: the edge, sequenced demands,
- * offloads, queues and CPUs, quotas and netlink.
+ * offloads, queues and CPUs, news, quotas and netlink.
  */
 #include "five_nodes.h"
+#include "link/carrier.h"
+#include "link/queue.h"
 #include "link/replay.h"
+#include "news/news.h"
 
 #include "core/notify.h"
 #include "egress/deliver.h"
@@ -49,6 +52,33 @@ void spider_replay_trim(struct spider_replay *replay)
 }
 
 void spider_replay_set_limit(struct spider_replay *replay, unsigned int limit)
+{
+}
+
+void spider_queue_read(struct net_device *dev, struct spider_queue *sum)
+{
+	*sum = (struct spider_queue){};
+}
+
+void spider_carrier_update(struct spider_dev *sp, int change)
+{
+}
+
+void spider_fdb_sweep_soon(struct spider_fdb *fdb)
+{
+}
+
+void spider_news_receive(struct spider_port *port, struct sk_buff *skb)
+{
+	consume_skb(skb);
+}
+
+void spider_news_link(struct spider_port *port,
+		      const struct spider_link_state *state, ktime_t patience)
+{
+}
+
+void spider_news_withdraw(struct spider_dev *sp)
 {
 }
 

@@ -10,8 +10,8 @@ MADE := $(TOP)/build/standin
 
 # rest.c stands in for the other parts.
 PARTS := $(addprefix path/,forward detour reroute_state transmit) egress/icmp \
-	$(addprefix link/,watch judge hear speak load hello) \
-	core/tag core/counters $(addprefix fsm/,local remote trust loss)
+	$(addprefix link/,watch judge hear speak size_check receipt load hello) \
+	core/tag core/counters $(addprefix fsm/,local remote trust size loss)
 
 STANDIN_SOURCES := $(addprefix $(STANDIN)/,kernel.c net.c rest.c five_nodes.c)
 STANDIN_INPUTS := $(wildcard $(STANDIN)/* $(TOP)/kmod/*/*.[ch] $(TOP)/uapi/*.h) \
