@@ -43,31 +43,20 @@ static void add_fdb_row(struct table *table, const struct snl_state *state,
 		table_cell(table, "%us", entry->age);
 }
 
-/* The node's own addresses were never learned, and no flush removes them. */
-static bool is_shown(const struct snl_fdb *entry)
-{
-	return !entry->local || cli.stats;
-}
-
 static void show_fdb(const struct snl_state *state)
 {
 	struct table table = {};
 	size_t count = 0;
 
 	if (cli.json) {
-		for (size_t i = 0; i < state->n_fdb; i++) {
-			if (is_shown(&state->fdb[i]))
-				js_stream(&count,
-					  js_fdb(state, &state->fdb[i]));
-		}
+		for (size_t i = 0; i < state->n_fdb; i++)
+			js_stream(&count, js_fdb(state, &state->fdb[i]));
 		js_stream_end(count);
 		return;
 	}
 	table_columns(&table, "MAC|>VLAN|NODE|PORT|>AGE");
-	for (size_t i = 0; i < state->n_fdb; i++) {
-		if (is_shown(&state->fdb[i]))
-			add_fdb_row(&table, state, &state->fdb[i]);
-	}
+	for (size_t i = 0; i < state->n_fdb; i++)
+		add_fdb_row(&table, state, &state->fdb[i]);
 	table_print(&table);
 }
 
@@ -179,7 +168,7 @@ const struct cli_command cmd_show = {
 	.help = "  (nothing)  whether all is well, on one screen\n"
 		"  ports      each port's neighbour and status, since when, and why\n"
 		"  demands    each path that touches this node, and whether it is protected\n"
-		"  fdb        the learned addresses; with -s, the node's own too\n"
+		"  fdb        the learned addresses\n"
 		"  stats      what was done with frames, and drops by cause\n"
 		"  config     the running plan's id, and this node's share of it\n"
 		"\n"

@@ -279,6 +279,10 @@ const struct snl_counter snl_stats[SPIDER_A_STAT_MAX + 1] = {
 		"withdrawals",
 		"Times that another node's addresses were forgotten",
 	},
+	[SPIDER_A_STAT_RECORDS_SENT] = {
+		"records_sent",
+		"Pieces of news sent to neighbours",
+	},
 };
 
 const struct snl_counter snl_drops[SPIDER_A_DROP_MAX + 1] = {

@@ -54,6 +54,7 @@ static bool is_harmless(enum spider_cmd cmd)
 	case SPIDER_CMD_PATH_GET:
 	case SPIDER_CMD_DEMAND_GET:
 	case SPIDER_CMD_FDB_GET:
+	case SPIDER_CMD_STAGED_PORT_GET:
 	case SPIDER_CMD_PLAN_NTF:
 	case SPIDER_CMD_PORT_NTF:
 	case SPIDER_CMD_PATH_NTF:
