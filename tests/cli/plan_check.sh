@@ -67,7 +67,8 @@ said 'a-c carries 9Gbit, when a-b fails'
 holds '.load.normal | [.link.to, .rate_bps]' '["b",8000000000]'
 holds '.load.worst | [.link.to, .failed_link.to]' '["c","b"]'
 
-# 6 ms of it are 6000 frames, and one more; each takes 1000 + 32 + 16 bytes.
+# By the first release's rule, 6 ms of it must fit. They are 6000 frames, and one
+# more; each takes 1000 + 32 + 16 bytes. plan_lossless.sh has today's rule.
 said 'too small'
 holds '.replay_buffers | map([.port, .window_us, .needed_bytes, .enough])' \
 	"[[\"p1\",6000,$((6001 * 1048)),false]]"

@@ -15,32 +15,13 @@ const struct plan_port *check_port(const struct check *check, size_t index)
 	return index % 2 ? first->peer : first;
 }
 
-bool check_replay(const struct check *check, size_t index,
-		  struct check_replay *replay)
+struct plan_quantity check_say_rate(double rate)
 {
-	uint64_t capacity = check_port(check, index)->link->capacity;
-	const struct audit_port *port = &check->audit->ports[index];
+	uint64_t scale = 1;
 
-	if (!port->lossless)
-		return false;
-	*replay = (struct check_replay){ .port = port };
-	if (check->rate) {
-		replay->basis = "option";
-		replay->rate = check->rate;
-	} else if (port->lossless_unrated < port->lossless) {
-		replay->basis = "demands";
-		replay->rate = port->lossless_rate < PLAN_MAX_RATE ?
-				       (uint64_t)port->lossless_rate :
-				       PLAN_MAX_RATE;
-	} else if (capacity) {
-		replay->basis = "capacity";
-		replay->rate = capacity;
-	}
-	if (replay->basis)
-		replay->need = audit_replay_need(port, (double)replay->rate,
-						 check->frame);
-	replay->max_rate = audit_replay_rate(port, check->frame);
-	return true;
+	for (; rate >= 1000 && scale < PLAN_MAX_RATE; scale *= 10)
+		rate /= 10;
+	return plan_format_quantity(PLAN_RATE, (uint64_t)(rate + 0.5) * scale);
 }
 
 static int judge(const struct audit *audit)
@@ -69,6 +50,11 @@ static int report(struct check *check, bool strict)
 		return planfile_error(&err);
 	check->audit = audit;
 	check->frame = check->frame ?: audit_full_frame(check->plan);
+	check->warnings = &audit->warnings;
+	check_warn_of_lossless(check);
+	if (audit->warnings.no_memory)
+		cli_need(NULL);
+	warnings_sort(check->warnings);
 	if (cli.json)
 		check_print_json(check);
 	else
@@ -154,8 +140,9 @@ const struct cli_command cmd_check = {
 	.summary = "Validate a plan, and report what is unprotected and why",
 	.help = "Also gives the longest bounce, the backups' stretch, the\n"
 		"state on each node (-s lists them all), the busiest link if\n"
-		"demands have rates, and the replay buffer that each port\n"
-		"needs for lossless demands.\n"
+		"demands have rates, and the rates up to which lossless demands\n"
+		"are covered. Warns of links that share an interface, of keys\n"
+		"that do nothing, and of the bounds that lossless would exceed.\n"
 		"\n"
 		"  --strict        fail if a hop has no backup, or a demand no path\n"
 	/* This says how to name a link. */

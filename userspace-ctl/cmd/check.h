@@ -9,13 +9,14 @@
 struct check {
 	const struct plan *plan;
 	const struct audit *audit;
+	struct warnings *warnings;
 	uint64_t rate;	/* to assume on every lossless port, or 0 */
 	uint32_t frame; /* bytes */
 };
 
-/* The replay buffer of one port. @rate and @need are 0 if not known. */
-struct check_replay {
-	const struct audit_port *port;
+/* A buffer for lossless frames. @rate and @need are 0 if not known. */
+struct check_buffer {
+	const struct lossless_buffer *buffer;
 	const char *basis; /* where the rate comes from, or NULL */
 	uint64_t rate;
 	uint64_t need;
@@ -25,9 +26,18 @@ struct check_replay {
 /* The port of @index, among twice as many as there are links. */
 const struct plan_port *check_port(const struct check *check, size_t index);
 
-/* Returns false if no lossless demand needs a buffer at the port of @index. */
+/* To three digits. */
+struct plan_quantity check_say_rate(double rate);
+
+/* These return false if no lossless demand needs the replay buffer of the port
+ * of @index, or the reorder buffer of the node of @index.
+ */
 bool check_replay(const struct check *check, size_t index,
-		  struct check_replay *replay);
+		  struct check_buffer *out);
+bool check_reorder(const struct check *check, size_t index,
+		   struct check_buffer *out);
+
+void check_warn_of_lossless(struct check *check);
 
 void check_print_text(const struct check *check);
 void check_print_json(const struct check *check);

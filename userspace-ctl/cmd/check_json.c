@@ -83,7 +83,7 @@ static void add_links(struct json_object *root, const struct check *check)
 		struct plan_link *link = check->plan->links[i];
 
 		add_exposure(list, (struct plan_element){ .link = link },
-			     &check->audit->links[i]);
+			     &check->audit->links[i].exposure);
 		if (ports[2 * i].slow || ports[2 * i + 1].slow)
 			add_link(slow, NULL, link->first);
 	}
@@ -125,29 +125,91 @@ static void add_load(struct json_object *parent, const char *key,
 		add_link(object, "failed_link", load->failed.link->first);
 }
 
-static void add_replay(struct json_object *root, const struct check *check)
+static void add_buffer(struct json_object *object,
+		       const struct check_buffer *figures)
 {
-	struct json_object *list = js_array(root, "replay_buffers");
-	struct check_replay replay;
+	const struct lossless_buffer *buffer = figures->buffer;
+
+	js_uint(object, "size_bytes", buffer->bytes);
+	js_uint(object, "cover_us", buffer->time);
+	js_uint(object, "covered_bps", figures->max_rate);
+	js_uint(object, "covered_small_frames_per_s",
+		lossless_small_frames(buffer));
+	if (!figures->basis)
+		return;
+	js_string(object, "rate_from", figures->basis);
+	js_uint(object, "rate_bps", figures->rate);
+	js_uint(object, "cover_bytes", figures->need);
+	js_bool(object, "covered", figures->need <= buffer->bytes);
+}
+
+/* The first release's members keep the rule that its nodes follow. */
+static void add_first_rule(struct json_object *object,
+			   const struct check *check, size_t index,
+			   const struct check_buffer *figures)
+{
+	const struct lossless_buffer buffer = {
+		.bytes = figures->buffer->bytes,
+		.time = 2 * (check->audit->ports[index].detection +
+			     check_port(check, index)->link->delay),
+		.kind = LOSSLESS_FIRST_REPLAY,
+	};
+	uint64_t need;
+
+	js_uint(object, "window_us", buffer.time);
+	js_uint(object, "max_rate_bps", lossless_rate(&buffer, check->frame));
+	if (!figures->basis)
+		return;
+	need = lossless_need(&buffer, (double)figures->rate, check->frame);
+	js_uint(object, "needed_bytes", need);
+	js_bool(object, "enough", max_u64(need, figures->need) <= buffer.bytes);
+}
+
+static void add_buffers(struct json_object *root, const struct check *check)
+{
+	struct json_object *list = js_array(root, "replay_buffers"), *object;
+	struct check_buffer figures;
 
 	for (size_t i = 0; i < 2 * check->plan->n_links; i++) {
-		struct json_object *object;
-
-		if (!check_replay(check, i, &replay))
+		if (!check_replay(check, i, &figures))
 			continue;
 		object = js_object(list, NULL);
 		js_string(object, "node", check_port(check, i)->node->name);
 		js_string(object, "port", check_port(check, i)->name);
-		js_uint(object, "window_us", replay.port->replay_window);
-		js_uint(object, "size_bytes", replay.port->replay_buffer);
-		js_uint(object, "max_rate_bps", replay.max_rate);
-		if (!replay.basis)
+		add_buffer(object, &figures);
+		add_first_rule(object, check, i, &figures);
+	}
+	list = js_array(root, "reorder_buffers");
+	for (size_t i = 0; i < check->plan->n_nodes; i++) {
+		if (!check_reorder(check, i, &figures))
 			continue;
-		js_string(object, "rate_from", replay.basis);
-		js_uint(object, "rate_bps", replay.rate);
-		js_uint(object, "needed_bytes", replay.need);
-		js_bool(object, "enough",
-			replay.need <= replay.port->replay_buffer);
+		object = js_object(list, NULL);
+		js_string(object, "node", check->plan->nodes[i]->name);
+		add_buffer(object, &figures);
+	}
+}
+
+static void add_warnings(struct json_object *root,
+			 const struct warnings *warnings)
+{
+	static const char *const kinds[WARNING_KINDS] = {
+		[WARNING_SHARED_PARENT] = "shared-parent",
+		[WARNING_NO_EFFECT] = "no-effect",
+		[WARNING_LOSSLESS_UNPROTECTED] = "lossless-unprotected",
+		[WARNING_REPLAY_BUFFER] = "replay-buffer",
+		[WARNING_REORDER_TIME] = "reorder-time",
+		[WARNING_REORDER_BUFFER] = "reorder-buffer",
+	};
+	struct json_object *list = js_array(root, "warnings");
+
+	for (size_t i = 0; i < warnings->count; i++) {
+		const struct warning *warning = &warnings->items[i];
+		struct json_object *object = js_object(list, NULL);
+
+		js_string(object, "kind", kinds[warning->kind]);
+		if (warning->line)
+			js_uint(object, "line", warning->line);
+		js_string(object, "text", warning->text);
 	}
 }
 
@@ -169,6 +231,7 @@ void check_print_json(const struct check *check)
 		add_load(load, "normal", &audit->normal_load);
 		add_load(load, "worst", &audit->failure_load);
 	}
-	add_replay(root, check);
+	add_buffers(root, check);
+	add_warnings(root, check->warnings);
 	js_print(root);
 }

@@ -7,9 +7,12 @@
 #include "cmd/words.h"
 #include "util/text.h"
 
+#define BUFFER_COLUMNS ">WINDOW|>RATE|>NEEDS|>HAS|ENOUGH FOR"
+#define MAX_OF_KIND    10 /* warnings */
+
 static const char *const reasons[] = {
 	[AUDIT_NO_PATH] = "there is no way round it",
-	[AUDIT_TOO_LONG] = "the way round exceeds 255 links",
+	[AUDIT_TOO_LONG] = "the way round exceeds 255 links, with its bounce",
 	[AUDIT_NO_BACKUP] = "the plan says \"backup: none\"",
 	[AUDIT_CROSSED] = "a given backup passes through it",
 };
@@ -17,16 +20,6 @@ static const char *const reasons[] = {
 static void print_count(uint64_t count, const char *noun, const char *after)
 {
 	printf("%" PRIu64 " %s%s%s", count, noun, plural(count), after);
-}
-
-/* To three digits. */
-static struct plan_quantity say_rate(double rate)
-{
-	uint64_t scale = 1;
-
-	for (; rate >= 1000 && scale < PLAN_MAX_RATE; scale *= 10)
-		rate /= 10;
-	return plan_format_quantity(PLAN_RATE, (uint64_t)(rate + 0.5) * scale);
 }
 
 static void add_quantity(struct table *table, enum plan_unit unit,
@@ -106,10 +99,10 @@ static void print_load(const char *heading, const struct audit_load *load)
 	uint64_t capacity = load->port->link->capacity;
 
 	printf("%s%s carries %s", heading, planfile_link(load->port).text,
-	       say_rate(load->rate).text);
+	       check_say_rate(load->rate).text);
 	if (capacity)
 		printf(", %.0f%% of %s", 100 * load->rate / (double)capacity,
-		       say_rate((double)capacity).text);
+		       check_say_rate((double)capacity).text);
 	if (load->failed.node)
 		printf(", when node %s fails", load->failed.node->name);
 	if (load->failed.link)
@@ -154,7 +147,7 @@ static void print_unprotected(const struct check *check)
 	for (size_t i = 0; i < plan->n_links; i++)
 		add_exposure(&table, "link",
 			     planfile_link(plan->links[i]->first).text,
-			     &check->audit->links[i]);
+			     &check->audit->links[i].exposure);
 	for (size_t i = 0; i < plan->n_nodes; i++)
 		add_exposure(&table, "node", plan->nodes[i]->name,
 			     &check->audit->nodes[i].exposure);
@@ -181,44 +174,83 @@ static void print_slow(const struct check *check)
 	print_table(&table);
 }
 
-static void add_replay(struct table *table, const struct plan_port *port,
-		       const struct check_replay *replay)
+/* Adds all but the first cell of a row. */
+static void add_buffer(struct table *table, const struct check_buffer *figures)
 {
-	const struct audit_port *figures = replay->port;
-	uint64_t kibibytes = (replay->need + 1023) / 1024;
+	const struct lossless_buffer *buffer = figures->buffer;
+	uint64_t kibibytes = (figures->need + 1023) / 1024;
 
-	if (!table->columns)
-		table_columns(table,
-			      "REPLAY AT|>WINDOW|>RATE|>NEEDS|>HAS|ENOUGH FOR");
-	table_cell(table, "%s:%s", port->node->name, port->name);
-	add_quantity(table, PLAN_DURATION, figures->replay_window);
-	if (replay->basis) {
-		table_cell(table, "%s", say_rate((double)replay->rate).text);
+	add_quantity(table, PLAN_DURATION, buffer->time);
+	if (figures->basis) {
+		table_cell(table, "%s",
+			   check_say_rate((double)figures->rate).text);
 		table_cell(table, "%" PRIu64 "KiB", kibibytes);
 	} else {
 		table_cell(table, "-");
 		table_cell(table, "-");
 	}
-	add_quantity(table, PLAN_SIZE, figures->replay_buffer);
-	table_cell(table, "%s%s",
-		   replay->need > figures->replay_buffer ? "too small: only " :
-							   "",
-		   say_rate((double)replay->max_rate).text);
+	add_quantity(table, PLAN_SIZE, buffer->bytes);
+	table_cell(table, "%s%s, or %" PRIu64 " small frames/s",
+		   figures->need > buffer->bytes ? "too small: only " : "",
+		   check_say_rate((double)figures->max_rate).text,
+		   lossless_small_frames(buffer));
 }
 
 static void print_replay(const struct check *check)
 {
-	struct check_replay replay;
+	struct check_buffer figures;
 	struct table table = {};
 
 	for (size_t i = 0; i < 2 * check->plan->n_links; i++) {
-		if (!check_replay(check, i, &replay))
+		const struct plan_port *port = check_port(check, i);
+
+		if (!check_replay(check, i, &figures))
 			continue;
-		add_replay(&table, check_port(check, i), &replay);
+		if (!table.columns)
+			table_columns(&table, "REPLAY AT|" BUFFER_COLUMNS);
+		table_cell(&table, "%s:%s", port->node->name, port->name);
+		add_buffer(&table, &figures);
 	}
 	if (!table.columns && check->rate)
 		puts("\nNo replay buffer: no lossless demand has a backup.");
 	print_table(&table);
+}
+
+static void print_reorder(const struct check *check)
+{
+	struct check_buffer figures;
+	struct table table = {};
+
+	for (size_t i = 0; i < check->plan->n_nodes; i++) {
+		if (!check_reorder(check, i, &figures))
+			continue;
+		if (!table.columns)
+			table_columns(&table, "REORDER AT|" BUFFER_COLUMNS);
+		table_cell(&table, "%s", check->plan->nodes[i]->name);
+		add_buffer(&table, &figures);
+	}
+	print_table(&table);
+}
+
+static void print_warnings(const struct warnings *warnings)
+{
+	const struct warning *items = warnings->items;
+	size_t of_kind[WARNING_KINDS] = {}, hidden = 0;
+
+	if (warnings->count)
+		putchar('\n');
+	for (size_t i = 0; i < warnings->count; i++) {
+		if (++of_kind[items[i].kind] > MAX_OF_KIND && !cli.stats)
+			hidden++;
+		else if (items[i].line)
+			printf("Warning: line %u: %s\n", items[i].line,
+			       items[i].text);
+		else
+			printf("Warning: %s\n", items[i].text);
+	}
+	if (hidden)
+		print_count(hidden, "more warning",
+			    " of these kinds; -s lists them all.\n");
 }
 
 static void print_nodes(const struct check *check)
@@ -248,6 +280,8 @@ void check_print_text(const struct check *check)
 	print_unprotected(check);
 	print_slow(check);
 	print_replay(check);
+	print_reorder(check);
 	if (cli.stats)
 		print_nodes(check);
+	print_warnings(check->warnings);
 }

@@ -35,6 +35,7 @@ static int run_plan(int argc, char **argv)
 		{ "wiring", .flag = &wiring },
 		{},
 	};
+	const char *excess = NULL;
 	int status = EXIT_DONE;
 	struct plan_error err;
 	struct plan *plan;
@@ -53,8 +54,13 @@ static int run_plan(int argc, char **argv)
 
 	if (wiring)
 		print_wiring(plan);
-	else if (plan_write(plan, stdout, flags, &err))
+	else if (plan_write_checked(plan, stdout, flags, &excess, &err))
 		status = planfile_error(&err);
+	if (excess && status == EXIT_DONE) {
+		cli_warn("written out, the plan has %s, so it cannot be loaded",
+			 excess);
+		cli_hint("The short file makes the same paths: use that.");
+	}
 	plan_free(plan);
 	return status;
 }

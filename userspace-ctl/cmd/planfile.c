@@ -34,10 +34,23 @@ static void show_progress(size_t done, size_t total)
 	}
 }
 
+static void show_least_plan(void)
+{
+	cli_hint("A small plan is:");
+	cli_hint("    version: %d", PLAN_VERSION);
+	cli_hint("    nodes: {a: {id: 1}, b: {id: 2}}");
+	cli_hint("    links: [{endpoints: [\"a:eth1\", \"b:eth1\"]}]");
+	cli_hint("\"spiderctl generate ring 3\" prints a larger example.");
+	cli_hint("\"spiderctl import\" reads other programs' topologies.");
+}
+
 int planfile_error(const struct plan_error *err)
 {
 	clear_progress();
-	return cli_error(EXIT_BAD_INPUT, "%s", err->text);
+	cli_warn("%s", err->text);
+	if (err->unlike_a_plan)
+		show_least_plan();
+	return EXIT_BAD_INPUT;
 }
 
 struct plan *planfile_load(const char *path, struct cli_list *without)

@@ -4,18 +4,22 @@
 
 #include "plan/load.h"
 #include "plan/planner.h"
-
-/* What the kernel keeps with each frame in a replay buffer. */
-#define REPLAY_HEADER 16
-#define REPLAY_ALIGN  8
-
-#define BITS_PER_BYTE_USEC 8e6
+#include "plan/timers.h"
+#include "plan/units.h"
+#include "plan/usage.h"
 
 struct auditor {
 	struct audit *audit;
 	struct planner *planner;
 	struct load *load;
+	struct usage *usage;
 	const struct plan_route *route;
+
+	/* Of the lossless demands with too short a wait that are not listed. */
+	struct hurry {
+		struct audit_place place;
+		uint64_t wait, lateness;
+	} worst;
 };
 
 static struct audit_place place_of(const struct auditor *a,
@@ -62,10 +66,13 @@ static void expose_link(const struct auditor *a, const struct plan_port *hop,
 		[PLAN_COVER_NO_PATH] = AUDIT_NO_PATH,
 		[PLAN_COVER_TOO_LONG] = AUDIT_TOO_LONG,
 	};
+	struct audit_link *link = &a->audit->links[hop->link->index];
 
 	a->audit->unprotected++;
-	expose(a, &a->audit->links[hop->link->index], reasons[backup->cover],
-	       hop);
+	expose(a, &link->exposure, reasons[backup->cover], hop);
+	if (a->route->policy.protection == PLAN_LOSSLESS &&
+	    !link->lossless_bare++)
+		link->lossless_example = place_of(a, hop);
 }
 
 static void count_backup(const struct auditor *a,
@@ -131,12 +138,46 @@ static int audit_primary(const struct auditor *a,
 		}
 		count_backup(a, primary, i, costs);
 		if (lossless) {
-			port->lossless++;
-			port->lossless_unrated += !a->route->demand->rate;
-			port->lossless_rate += rate;
+			port->replay.used = true;
+			port->replay.unrated |= !a->route->demand->rate;
+			port->replay.rate += rate;
 		}
 	}
 	return rate > 0 ? load_add(a->load, primary, rate) : 0;
+}
+
+static void warn_of_hurry(struct audit *audit, unsigned int line,
+			  const char *which, const struct hurry *hurry)
+{
+	warning_add(&audit->warnings, WARNING_REORDER_TIME, line,
+		    "\"reorder\" is %s%s for %s from %s to %s, but detection and the way round take %s: frames can come out of order",
+		    hurry->wait == PLAN_MAX_REORDER ? "at its limit of " : "",
+		    plan_format_quantity(PLAN_DURATION, hurry->wait).text,
+		    which, hurry->place.from->name, hurry->place.to->name,
+		    plan_format_quantity(PLAN_DURATION, hurry->lateness).text);
+}
+
+static void audit_egress(struct auditor *a)
+{
+	const struct plan_demand *demand = a->route->demand;
+	struct hurry hurry = { .place = place_of(a, NULL) };
+	struct audit_buffer *reorder;
+
+	hurry.lateness = timers_lateness(a->planner, a->route);
+	if (!hurry.lateness)
+		return;
+	hurry.wait = timers_reorder(a->planner, a->route, hurry.lateness);
+	reorder = &a->audit->nodes[demand->to->index].reorder;
+	reorder->used = true;
+	reorder->rate += (double)demand->rate;
+	reorder->buffer.time = max_u64(reorder->buffer.time,
+				       min_u64(hurry.wait, hurry.lateness));
+	if (hurry.wait >= hurry.lateness)
+		return;
+	if (a->route->listed)
+		warn_of_hurry(a->audit, demand->line, "the demand", &hurry);
+	else if (hurry.lateness > a->worst.lateness)
+		a->worst = hurry;
 }
 
 static int audit_route(const struct plan_route *route, void *arg,
@@ -157,6 +198,9 @@ static int audit_route(const struct plan_route *route, void *arg,
 	}
 	a->audit->nodes[demand->from->index].demands++;
 	a->audit->nodes[demand->to->index].demands++;
+	usage_add(a->usage, route);
+	if (route->policy.protection == PLAN_LOSSLESS)
+		audit_egress(a);
 
 	for (size_t i = 0; i < route->n_primaries; i++)
 		weights += route->primaries[i].weight;
@@ -178,8 +222,36 @@ static void audit_port(const struct planner *planner,
 
 	out->detection = planner_detection(planner, port);
 	out->slow = round_trip > out->detection - timers[PLAN_HEARTBEAT];
-	out->replay_window = 2 * out->detection + round_trip;
-	out->replay_buffer = plan_replay_buffer(planner->plan, port->link);
+	out->replay.buffer = (struct lossless_buffer){
+		.bytes = plan_replay_buffer(planner->plan, port->link),
+		.time = timers_link_detection(planner, port) + round_trip +
+			LOSSLESS_QUEUE,
+		.kind = LOSSLESS_REPLAY,
+	};
+}
+
+static void size_egress(const struct plan *plan, const struct plan_node *node,
+			struct lossless_buffer *buffer)
+{
+	buffer->kind = LOSSLESS_REORDER;
+	for (size_t i = 0; i < node->n_ports; i++)
+		buffer->bytes =
+			max_u64(buffer->bytes,
+				plan_hold_for(plan, node->ports[i]->link));
+}
+
+static int finish_warnings(struct auditor *a, const struct plan *plan,
+			   struct plan_error *err)
+{
+	struct warnings *warnings = &a->audit->warnings;
+
+	if (a->worst.lateness)
+		warn_of_hurry(a->audit, 0, "lossless demands such as that",
+			      &a->worst);
+	usage_finish(a->usage);
+	warn_of_parents(plan, warnings);
+	warn_of_matches(plan, warnings);
+	return warnings->no_memory ? plan_no_memory(err) : 0;
 }
 
 static int run(struct auditor *a, const struct plan *plan,
@@ -191,7 +263,9 @@ static int run(struct auditor *a, const struct plan *plan,
 	audit->links = calloc(plan->n_links + 1, sizeof(*audit->links));
 	audit->ports = calloc(2 * plan->n_links + 1, sizeof(*audit->ports));
 	a->load = load_new(plan);
-	if (!audit->nodes || !audit->links || !audit->ports || !a->load)
+	a->usage = usage_new(plan, &audit->warnings);
+	if (!audit->nodes || !audit->links || !audit->ports || !a->load ||
+	    !a->usage)
 		return plan_no_memory(err);
 	a->planner = planner_new(plan, err);
 	if (!a->planner)
@@ -200,10 +274,13 @@ static int run(struct auditor *a, const struct plan *plan,
 	if (planner_each(a->planner, PLANNER_BY_EGRESS, audit_route, a, err))
 		return -1;
 
-	for (size_t i = 0; i < plan->n_nodes; i++)
+	for (size_t i = 0; i < plan->n_nodes; i++) {
 		if (plan_check_entries(plan, plan->nodes[i],
 				       audit->nodes[i].entries, err))
 			return -1;
+		size_egress(plan, plan->nodes[i],
+			    &audit->nodes[i].reorder.buffer);
+	}
 	for (size_t i = 0; i < 2 * plan->n_links; i++) {
 		const struct plan_port *port = &plan->links[i / 2]->end[i % 2];
 
@@ -213,7 +290,7 @@ static int run(struct auditor *a, const struct plan *plan,
 		audit->mean_stretch /=
 			(double)(audit->hops - audit->unprotected);
 	load_find_worst(a->load, &audit->normal_load, &audit->failure_load);
-	return 0;
+	return finish_warnings(a, plan, err);
 }
 
 struct audit *audit_plan(const struct plan *plan, struct plan_error *err)
@@ -226,6 +303,7 @@ struct audit *audit_plan(const struct plan *plan, struct plan_error *err)
 	}
 	planner_free(a.planner);
 	load_free(a.load);
+	free(a.usage);
 	return a.audit;
 }
 
@@ -236,35 +314,8 @@ void audit_free(struct audit *audit)
 	free(audit->nodes);
 	free(audit->links);
 	free(audit->ports);
+	warnings_free(&audit->warnings);
 	free(audit);
-}
-
-static uint64_t replay_cost(uint32_t frame)
-{
-	uint64_t size = frame + SPIDER_OVERHEAD + REPLAY_HEADER;
-
-	return (size + REPLAY_ALIGN - 1) / REPLAY_ALIGN * REPLAY_ALIGN;
-}
-
-uint64_t audit_replay_need(const struct audit_port *port, double rate,
-			   uint32_t frame)
-{
-	double frames = rate * (double)port->replay_window /
-			(BITS_PER_BYTE_USEC * frame);
-
-	if (frames > (double)(INT64_MAX / replay_cost(frame)))
-		return INT64_MAX;
-	return ((uint64_t)frames + 1) * replay_cost(frame);
-}
-
-uint64_t audit_replay_rate(const struct audit_port *port, uint32_t frame)
-{
-	uint64_t frames = port->replay_buffer / replay_cost(frame);
-
-	if (!frames)
-		return 0;
-	return (uint64_t)((double)(frames - 1) * frame * BITS_PER_BYTE_USEC /
-			  (double)port->replay_window);
 }
 
 uint32_t audit_full_frame(const struct plan *plan)

@@ -3,7 +3,8 @@
 #ifndef SPIDER_PLAN_AUDIT_H
 #define SPIDER_PLAN_AUDIT_H
 
-#include "plan/plan.h"
+#include "plan/lossless.h"
+#include "plan/warning.h"
 
 /* Why the failure of a node or link stops traffic. */
 enum audit_reason {
@@ -27,23 +28,32 @@ struct audit_exposure {
 	struct audit_place example[AUDIT_REASONS];
 };
 
+struct audit_link {
+	struct audit_exposure exposure;
+	uint64_t lossless_bare; /* lossless primaries without a backup here */
+	struct audit_place lossless_example;
+};
+
+/* For the lossless primaries that have a backup. */
+struct audit_buffer {
+	struct lossless_buffer buffer;
+	bool used;
+	bool unrated; /* a demand has no rate */
+	double rate;  /* of the others */
+};
+
 struct audit_node {
 	struct audit_exposure exposure; /* but of its own demands */
 	uint64_t entries; /* as in its share: paths, faults and demands */
 	uint64_t faults;
 	uint64_t demands;
+	struct audit_buffer reorder;
 };
 
 struct audit_port {
 	uint64_t detection;
 	bool slow; /* the round trip outlasts all its timeouts */
-
-	/* Of the lossless primaries that leave by it and have a backup. */
-	uint64_t lossless;
-	uint64_t lossless_unrated; /* those whose demand has no rate */
-	double lossless_rate;
-	uint64_t replay_window; /* how long it must keep a frame */
-	uint32_t replay_buffer;
+	struct audit_buffer replay;
 };
 
 /* The busiest direction of a link: by its share of the capacity, or by its rate
@@ -76,19 +86,14 @@ struct audit {
 	struct audit_load failure_load; /* the worst of any single failure */
 
 	struct audit_node *nodes; /* each of these three by index */
-	struct audit_exposure *links;
+	struct audit_link *links;
 	struct audit_port *ports;
+
+	struct warnings warnings;
 };
 
 struct audit *audit_plan(const struct plan *plan, struct plan_error *err);
 void audit_free(struct audit *audit);
-
-/* The replay buffer that a port needs for @rate in hosts' frames of @frame
- * bytes, and the rate that the one it has will do for.
- */
-uint64_t audit_replay_need(const struct audit_port *port, double rate,
-			   uint32_t frame);
-uint64_t audit_replay_rate(const struct audit_port *port, uint32_t frame);
 
 /* The size of the hosts' largest untagged frame. */
 uint32_t audit_full_frame(const struct plan *plan);

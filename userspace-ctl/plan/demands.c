@@ -20,8 +20,15 @@ uint32_t plan_match_bits(const struct plan_match *match)
 	return sum;
 }
 
-/* Which bits the match looks at. */
-static uint64_t match_shape(const struct plan_match *match)
+void plan_prefix_shorten(struct plan_prefix *prefix, uint8_t bits)
+{
+	while (prefix->bits > bits) {
+		prefix->bits--;
+		prefix->addr[prefix->bits / 8] &= ~(0x80 >> prefix->bits % 8);
+	}
+}
+
+uint64_t plan_match_shape(const struct plan_match *match)
 {
 	uint64_t size = match->src_ip.size | match->dst_ip.size;
 
@@ -44,11 +51,10 @@ static const void *match_bytes(const struct plan_match *match)
 	return (const char *)(match + 1) - MATCH_BYTES;
 }
 
-static int compare_matches(const struct plan_match *a,
-			   const struct plan_match *b)
+int plan_match_compare(const struct plan_match *a, const struct plan_match *b)
 {
-	if (match_shape(a) != match_shape(b))
-		return compare_u64(match_shape(a), match_shape(b));
+	if (plan_match_shape(a) != plan_match_shape(b))
+		return compare_u64(plan_match_shape(a), plan_match_shape(b));
 	if (match_numbers(a) != match_numbers(b))
 		return compare_u64(match_numbers(a), match_numbers(b));
 	return memcmp(match_bytes(a), match_bytes(b), MATCH_BYTES);
@@ -56,7 +62,7 @@ static int compare_matches(const struct plan_match *a,
 
 static uint64_t hash_match(const struct plan_match *match)
 {
-	uint64_t hash = hash_add(0, match_shape(match));
+	uint64_t hash = hash_add(0, plan_match_shape(match));
 
 	return hash_bytes(hash_add(hash, match_numbers(match)),
 			  match_bytes(match), MATCH_BYTES);
@@ -88,7 +94,7 @@ static int by_match(const void *left, const void *right)
 	const struct plan_demand *b = *(struct plan_demand *const *)right;
 	int order = compare_pairs(a, b);
 
-	order = order ?: compare_matches(&a->match, &b->match);
+	order = order ?: plan_match_compare(&a->match, &b->match);
 	return order ?: compare_u64(a->line, b->line);
 }
 
@@ -131,12 +137,12 @@ static int check_pair(const struct plan *plan, struct plan_demand **demands,
 		const struct plan_match *before = &demands[i - 1]->match;
 		const struct plan_match *match = &demands[i]->match;
 
-		shapes += match_shape(before) != match_shape(match);
+		shapes += plan_match_shape(before) != plan_match_shape(match);
 		if (shapes > SPIDER_MAX_SHAPES)
 			return refuse(plan, demands[i],
 				      "exceeds 256 combinations of fields and prefix lengths",
 				      err);
-		if (compare_matches(before, match))
+		if (plan_match_compare(before, match))
 			continue;
 		if (demands[i - 1]->line)
 			snprintf(problem, sizeof(problem),

@@ -163,7 +163,7 @@ static int push(struct loader *l, struct doc item, size_t values)
 	l->values += values;
 	if (l->values > PLAN_MAX_VALUES)
 		return fail(l, item.line,
-			    "more than %d keys and values%s, which is the limit",
+			    "more than %u keys and values%s, which is the limit",
 			    PLAN_MAX_VALUES,
 			    l->aliased ? " once aliases are expanded" : "");
 	if (l->count == l->room) {
@@ -460,8 +460,8 @@ static int parse(struct loader *l, struct doc *root)
 	return ret;
 }
 
-static int load(struct loader *l, struct doc *root, const void *data,
-		size_t size)
+static int load_text(struct loader *l, struct doc *root, const void *data,
+		     size_t size)
 {
 	const char *text = size ? data : "";
 	size_t excess;
@@ -488,7 +488,7 @@ int doc_load(struct doc *root, struct arena *arena, const void *data,
 {
 	struct loader l = { .source = source, .err = err, .arena = arena };
 
-	return load(&l, root, data, size);
+	return load_text(&l, root, data, size);
 }
 
 int doc_load_foreign(struct doc *root, struct arena *arena, const void *data,
@@ -496,5 +496,5 @@ int doc_load_foreign(struct doc *root, struct arena *arena, const void *data,
 {
 	struct loader l = { .err = err, .arena = arena, .foreign = true };
 
-	return load(&l, root, data, size);
+	return load_text(&l, root, data, size);
 }

@@ -10,6 +10,7 @@ static void flush(struct emitter *e)
 		fwrite(e->buffer, 1, e->used, e->out);
 	else
 		e->digest = hash_bytes(e->digest, e->buffer, e->used);
+	e->bytes += e->used;
 	e->used = 0;
 }
 
@@ -101,6 +102,7 @@ static void start_item(struct emitter *e, const char *key, bool same_line)
 	else if (!level->empty)
 		put(e, ", ");
 	level->empty = false;
+	e->values += key ? 2 : 1;
 	if (key) {
 		put_text(e, key);
 		put(e, same_line ? ": " : ":");
@@ -116,6 +118,8 @@ void emit_open(struct emitter *e, const char *key, unsigned int style)
 	bracket = e->json || (style & EMIT_INLINE);
 	if (e->depth)
 		start_item(e, key, bracket);
+	else
+		e->values++;
 	if (bracket)
 		put_char(e, style & EMIT_LIST ? '[' : '{');
 	e->levels[e->depth++] = (struct emit_level){ style, true };

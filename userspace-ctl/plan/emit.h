@@ -19,6 +19,8 @@ struct emitter {
 	FILE *out; /* NULL to compute the digest instead */
 	bool json;
 	uint64_t digest;
+	uint64_t bytes, values; /* so far, as a reader would count them */
+	uint64_t demands;	/* for the caller to count */
 
 	struct emit_level {
 		unsigned int style;

@@ -37,6 +37,7 @@ void plan_vreport(struct plan_error *err, const char *source, unsigned int line,
 	vsnprintf(text + len, sizeof(text) - len, fmt, args);
 	copy_printable(err->text, sizeof(err->text), text);
 	err->line = line;
+	err->unlike_a_plan = false;
 }
 
 void plan_report(struct plan_error *err, const char *source, unsigned int line,

@@ -9,6 +9,7 @@
 
 #define PLAN_DEFAULT_MTU    1500
 #define PLAN_DEFAULT_REPLAY (4 << 20)
+#define PLAN_MIN_HOLD	    (32 << 20) /* bytes that any egress may hold back */
 
 struct plan_store {
 	struct arena arena;
@@ -52,6 +53,13 @@ static inline uint32_t plan_replay_buffer(const struct plan *plan,
 					     PLAN_DEFAULT_REPLAY;
 }
 
+/* What an egress may hold back for having a port on @link. */
+static inline uint64_t plan_hold_for(const struct plan *plan,
+				     const struct plan_link *link)
+{
+	return max_u64(PLAN_MIN_HOLD, 8ULL * plan_replay_buffer(plan, link));
+}
+
 bool plan_path_equal(const struct plan_path *a, const struct plan_path *b);
 
 /* The backup that has @whole as its path. Its detour points into @whole. */
@@ -81,5 +89,13 @@ int plan_demand_compare(const struct plan_demand *a,
 
 /* How many bits the match looks at. */
 uint32_t plan_match_bits(const struct plan_match *match);
+
+/* Which ones. */
+uint64_t plan_match_shape(const struct plan_match *match);
+
+/* By shape, and then by value. */
+int plan_match_compare(const struct plan_match *a, const struct plan_match *b);
+
+void plan_prefix_shorten(struct plan_prefix *prefix, uint8_t bits);
 
 #endif /* SPIDER_PLAN_MODEL_H */

@@ -23,7 +23,7 @@
 
 #define PLAN_MAX_FILE	  (256 << 20) /* bytes */
 #define PLAN_MAX_DEPTH	  32	      /* of nested lists and mappings */
-#define PLAN_MAX_VALUES	  32000000    /* with aliases expanded */
+#define PLAN_MAX_VALUES	  32000000    /* keys too, and aliases expanded */
 #define PLAN_MAX_LINKS	  65536
 #define PLAN_MAX_DEMANDS  150000 /* listed ones */
 #define PLAN_MAX_COST	  16777215
@@ -36,6 +36,7 @@ struct plan_error {
 	unsigned int line; /* from 1, or 0 if no line is to blame */
 	/* "FILE:LINE: cause", as far as known, and safe for a terminal. */
 	char text[1024];
+	bool unlike_a_plan; /* so its author needs an example */
 };
 
 enum plan_timer {
@@ -324,5 +325,11 @@ enum plan_write_flags {
 
 int plan_write(const struct plan *plan, FILE *out, unsigned int flags,
 	       struct plan_error *err);
+
+/* The same. Sets @excess to the limit that keeps the text from being read
+ * again, as in "more than 256 MiB", or to NULL.
+ */
+int plan_write_checked(const struct plan *plan, FILE *out, unsigned int flags,
+		       const char **excess, struct plan_error *err);
 
 #endif /* SPIDER_PLAN_PLAN_H */

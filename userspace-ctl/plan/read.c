@@ -6,6 +6,7 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include "plan/foreign.h"
 #include "plan/reader.h"
 
 #define USEC_PER_SEC 1000000
@@ -226,7 +227,7 @@ static int check_version(const struct reader *r, const struct doc *root)
 
 	if (root->kind != DOC_MAP)
 		return read_fail(r, root,
-				 "not a plan, which has the keys version, nodes and links; for a topology file, see \"spiderctl import\"");
+				 "not a plan, which has the keys version, nodes and links");
 	for (size_t i = 0; i < root->count; i += 2) {
 		const struct doc *value = &root->items[i + 1];
 
@@ -352,8 +353,11 @@ struct plan *plan_read_file(const char *path, struct plan_error *err)
 		plan_report(err, source, 0, "%m");
 		return NULL;
 	}
-	if (!slurp(file, source, &data, &size, err))
+	if (!slurp(file, source, &data, &size, err)) {
 		plan = plan_read(data, size, source, err);
+		if (!plan)
+			foreign_explain(data, size, source, err);
+	}
 	if (!piped)
 		fclose(file);
 	free(data);

@@ -59,10 +59,7 @@ static bool parse_prefix(const char *text, struct plan_prefix *prefix)
 	if (plan_parse_quantity(PLAN_NUMBER, slash + 1, &bits) ||
 	    bits > prefix->bits)
 		return false;
-	while (prefix->bits > bits) {
-		prefix->bits--;
-		prefix->addr[prefix->bits / 8] &= ~(0x80 >> prefix->bits % 8);
-	}
+	plan_prefix_shorten(prefix, bits);
 	return true;
 }
 

@@ -246,7 +246,9 @@ static int compile_demand(const struct compiler *c,
 	if (node == demand->from)
 		describe_ingress(c->route, out);
 	else
-		out->reorder = timers_reorder(c->planner, c->route);
+		out->reorder =
+			timers_reorder(c->planner, c->route,
+				       timers_lateness(c->planner, c->route));
 	return 0;
 }
 

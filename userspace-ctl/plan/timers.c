@@ -75,14 +75,20 @@ bool timers_concern_ports(const struct plan_timers *demand)
 	return plan_timer_given(demand, PLAN_RESTORE);
 }
 
+void timers_asked(const struct plan *plan, const struct plan_port *port,
+		  const struct plan_timers *demand, struct plan_timers *timers)
+{
+	timers_of_port(plan, port, timers);
+	overlay(timers, demand);
+}
+
 void timers_tighten(const struct plan *plan, const struct plan_port *port,
 		    const struct plan_timers *demand,
 		    struct plan_timers *timers)
 {
 	struct plan_timers asked;
 
-	timers_of_port(plan, port, &asked);
-	overlay(&asked, demand);
+	timers_asked(plan, port, demand, &asked);
 	if (timers_detection(&asked, port->link) <
 	    timers_detection(timers, port->link))
 		for (int i = PLAN_HEARTBEAT; i <= PLAN_MISSES; i++)
@@ -155,40 +161,64 @@ uint32_t timers_probe(const struct plan *plan, const struct plan_route *route)
 	return probe;
 }
 
-/* How late a frame can be that is replayed after the failure of @hop. */
-static uint64_t lateness(const struct planner *planner,
-			 const struct plan_primary *primary, uint32_t hop)
+uint64_t timers_link_detection(const struct planner *planner,
+			       const struct plan_port *port)
+{
+	return max_u64(planner_detection(planner, port),
+		       planner_detection(planner, port->peer));
+}
+
+/* How late a frame can be that takes the backup after the failure of @hop. One
+ * that is replayed may have had to wait for the neighbour to notice.
+ */
+static uint64_t hop_lateness(const struct planner *planner,
+			     const struct plan_primary *primary, uint32_t hop,
+			     bool replayed)
 {
 	const struct plan_backup *backup = &primary->backups[hop];
 	const struct plan_port *port = primary->path.hops[hop];
+	uint64_t detection = replayed ? timers_link_detection(planner, port) :
+					planner_detection(planner, port);
 
-	return planner_detection(planner, port) + 2ULL * port->link->delay +
+	return detection + 2ULL * port->link->delay +
 	       2 * plan_path_delay(&primary->path, backup->reroute, hop) +
 	       plan_path_delay(&backup->detour, 0, backup->detour.len);
 }
 
-uint32_t timers_reorder(const struct planner *planner,
-			const struct plan_route *route)
+uint64_t timers_lateness(const struct planner *planner,
+			 const struct plan_route *route)
 {
-	uint64_t latest = 0, slowest = 0, quickest = UINT64_MAX;
+	bool lossless = route->policy.protection == PLAN_LOSSLESS;
+	uint64_t latest = 0;
+
+	for (size_t i = 0; i < route->n_primaries; i++) {
+		const struct plan_primary *primary = &route->primaries[i];
+
+		for (uint32_t hop = 0; hop < primary->path.len; hop++)
+			if (primary->backups[hop].detour.len)
+				latest = max_u64(latest,
+						 hop_lateness(planner, primary,
+							      hop, lossless));
+	}
+	return latest;
+}
+
+uint32_t timers_reorder(const struct planner *planner,
+			const struct plan_route *route, uint64_t lateness)
+{
+	uint64_t slowest = 0, quickest = UINT64_MAX;
 	uint32_t given;
 
 	if (pick(&route->demand->policy.timers, &planner->plan->policy.timers,
 		 PLAN_REORDER, &given))
 		return given;
 	for (size_t i = 0; i < route->n_primaries; i++) {
-		const struct plan_primary *primary = &route->primaries[i];
-		const struct plan_path *path = &primary->path;
+		const struct plan_path *path = &route->primaries[i].path;
 		uint64_t delay = plan_path_delay(path, 0, path->len);
 
 		slowest = max_u64(slowest, delay);
 		quickest = min_u64(quickest, delay);
-		for (uint32_t hop = 0; hop < path->len; hop++)
-			if (primary->backups[hop].detour.len)
-				latest = max_u64(latest,
-						 lateness(planner, primary,
-							  hop));
 	}
-	latest += slowest - quickest + REORDER_MARGIN;
-	return min_u64(max_u64(latest, MIN_REORDER), PLAN_MAX_REORDER);
+	lateness += slowest - quickest + REORDER_MARGIN;
+	return min_u64(max_u64(lateness, MIN_REORDER), PLAN_MAX_REORDER);
 }

@@ -13,6 +13,10 @@ void timers_of_port(const struct plan *plan, const struct plan_port *port,
 /* Whether a demand's timers have a say in those of the ports that it uses. */
 bool timers_concern_ports(const struct plan_timers *demand);
 
+/* A port's timers as @demand would have them. */
+void timers_asked(const struct plan *plan, const struct plan_port *port,
+		  const struct plan_timers *demand, struct plan_timers *timers);
+
 /* Gives a port's @timers the quicker detection and the longer wait to restore,
  * of what they have and what @demand asks for.
  */
@@ -30,7 +34,17 @@ void timers_of_fault(const struct planner *planner,
 		     struct share_fault *fault);
 
 uint32_t timers_probe(const struct plan *plan, const struct plan_route *route);
+
+/* How long the failure of one direction of the link can go unnoticed. */
+uint64_t timers_link_detection(const struct planner *planner,
+			       const struct plan_port *port);
+
+/* How late the route's frames can be after a failure; 0 without a backup. */
+uint64_t timers_lateness(const struct planner *planner,
+			 const struct plan_route *route);
+
+/* The egress's wait for a missing frame, given that @lateness. */
 uint32_t timers_reorder(const struct planner *planner,
-			const struct plan_route *route);
+			const struct plan_route *route, uint64_t lateness);
 
 #endif /* SPIDER_PLAN_TIMERS_H */

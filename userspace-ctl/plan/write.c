@@ -270,6 +270,7 @@ static void write_primary(struct emitter *e, const struct plan_primary *primary)
 static void write_demand(struct emitter *e, const struct plan_demand *demand,
 			 const struct plan_primary *primaries, size_t count)
 {
+	e->demands++;
 	emit_open(e, NULL, count ? EMIT_MAP : EMIT_MAP | EMIT_INLINE);
 	emit_text(e, "from", demand->from->name);
 	emit_text(e, "to", demand->to->name);
@@ -372,8 +373,19 @@ static int write_complete(struct emitter *e, const struct plan *plan,
 	return 0;
 }
 
-int plan_write(const struct plan *plan, FILE *out, unsigned int flags,
-	       struct plan_error *err)
+static const char *find_excess(const struct emitter *e)
+{
+	if (e->demands > PLAN_MAX_DEMANDS)
+		return "more than 150000 demands";
+	if (e->bytes > PLAN_MAX_FILE)
+		return "more than 256 MiB";
+	if (e->values > PLAN_MAX_VALUES)
+		return "more than 32000000 keys and values";
+	return NULL;
+}
+
+int plan_write_checked(const struct plan *plan, FILE *out, unsigned int flags,
+		       const char **excess, struct plan_error *err)
 {
 	struct emitter e = { .out = out, .json = flags & PLAN_WRITE_JSON };
 
@@ -381,8 +393,17 @@ int plan_write(const struct plan *plan, FILE *out, unsigned int flags,
 		write_as_given(&e, plan);
 	else if (write_complete(&e, plan, err))
 		return -1;
+	*excess = find_excess(&e);
 	fflush(out);
 	return check_output(out, err);
+}
+
+int plan_write(const struct plan *plan, FILE *out, unsigned int flags,
+	       struct plan_error *err)
+{
+	const char *excess;
+
+	return plan_write_checked(plan, out, flags, &excess, err);
 }
 
 uint64_t plan_id(const struct plan *plan)
