@@ -6,13 +6,14 @@ spider-folders := control ingress path egress link news core fsm
 spider-control := device address slave ports install draft draft_demands \
 	netlink netlink_load netlink_policy netlink_show
 spider-ingress := edge classify match balance
-spider-path := forward detour reroute_state resend transmit offload steer
+spider-path := forward detour reroute_state resend rescue transmit offload \
+	steer
 spider-egress := deliver order window icmp
 spider-link := watch judge hear speak size_check receipt load queue \
 	carrier hello replay
 spider-news := flood view table record
-spider-core := tag fdb counters quota describe notify trace
-spider-fsm := local remote trust size loss
+spider-core := tag fdb view counters quota describe notify trace
+spider-fsm := local remote trust size loss stamp
 
 CONFIG_SPIDER ?= m
 obj-$(CONFIG_SPIDER) += spider.o

@@ -84,6 +84,8 @@ enum spider_cmd {
 	SPIDER_CMD_PORT_NTF, /* TIME, PORT: its STATUS changed */
 	SPIDER_CMD_PATH_NTF, /* TIME, PATH: its STATE changed, but to probe */
 	SPIDER_CMD_STAGED_PORT_GET, /* dump: PORT with NAME, ROLE and IFINDEX */
+	SPIDER_CMD_FABRIC_GET, /* dump: NODE, for each that news has come from */
+	SPIDER_CMD_FABRIC_NTF, /* TIME, NODE: its news has taken effect */
 
 	__SPIDER_CMD_MAX,
 	SPIDER_CMD_MAX = __SPIDER_CMD_MAX - 1
@@ -115,7 +117,8 @@ enum {
 	SPIDER_A_DEV_STATS,	/* nest SPIDER_A_STAT_* */
 	SPIDER_A_DEV_DROPS,	/* nest SPIDER_A_DROP_* */
 	/* The same two nests with u64 milliseconds since each last happened,
-	 * if it has. Of the first, only REPLAY_OVERFLOWS and GAPS.
+	 * if it has. Of the first, only REPLAY_OVERFLOWS, GAPS, RESCUED and
+	 * UNREACHABLE.
 	 */
 	SPIDER_A_DEV_STAT_AGES,
 	SPIDER_A_DEV_DROP_AGES,
@@ -144,6 +147,8 @@ enum {
 	SPIDER_A_STAT_FLOWS_FULL,  /* hashed for want of room in the table */
 	SPIDER_A_STAT_WITHDRAWALS, /* of the addresses behind another node */
 	SPIDER_A_STAT_RECORDS_SENT, /* news for other nodes, repeats included */
+	SPIDER_A_STAT_RESCUED, /* sent on, or delivered, by no planned path */
+	SPIDER_A_STAT_UNREACHABLE, /* among the drops: no way is left at all */
 
 	__SPIDER_A_STAT_MAX,
 	SPIDER_A_STAT_MAX = __SPIDER_A_STAT_MAX - 1
@@ -192,8 +197,24 @@ enum {
 	SPIDER_A_NODE_ID = 1, /* u32 */
 	SPIDER_A_NODE_NAME,   /* string */
 
+	/* Reported by FABRIC_*, which gives NAME if the active plan has one. */
+	SPIDER_A_NODE_HOPS, /* u32, from here; absent if it is out of reach */
+	SPIDER_A_NODE_PORT, /* string: where the way there starts */
+	SPIDER_A_NODE_LINK, /* nest SPIDER_A_LINK_*, for each transport port */
+
 	__SPIDER_A_NODE_MAX,
 	SPIDER_A_NODE_MAX = __SPIDER_A_NODE_MAX - 1
+};
+
+/* What a node last said of a link. It is stale if the node is out of reach. */
+enum {
+	SPIDER_A_LINK_PEER = 1, /* u32 */
+	SPIDER_A_LINK_HEALTH,	/* u32, enum spider_health */
+	SPIDER_A_LINK_COST,	/* u32 */
+	SPIDER_A_LINK_OLD, /* flag: the peer's release has no news or rescue */
+
+	__SPIDER_A_LINK_MAX,
+	SPIDER_A_LINK_MAX = __SPIDER_A_LINK_MAX - 1
 };
 
 enum spider_role {
@@ -310,6 +331,9 @@ enum {
 	SPIDER_A_PORT_MTU,	/* u32, the interface's */
 	SPIDER_A_PORT_LOSS_AGE, /* u64 ms since frames were found lost, if ever */
 
+	/* One more setting: the link's weight in choosing rescue paths. */
+	SPIDER_A_PORT_COST, /* u32; default 1 */
+
 	__SPIDER_A_PORT_MAX,
 	SPIDER_A_PORT_MAX = __SPIDER_A_PORT_MAX - 1
 };
@@ -372,6 +396,13 @@ enum {
 	SPIDER_A_FAULT_DETOUR_HARD, /* duration: longest wait for that gap */
 	SPIDER_A_FAULT_RETURN_IDLE, /* duration: gap before going back */
 	SPIDER_A_FAULT_RETURN_HARD, /* duration: longest wait for that gap */
+
+	/* Optional, and not reported: the nodes that the detour leads to, up to
+	 * the one where it merges. It holds for later faults of the same
+	 * GENERATION too.
+	 */
+	SPIDER_A_FAULT_VIA, /* array of u16 */
+	SPIDER_A_FAULT_DEAD, /* flag, reported: news says a link of VIA is down */
 
 	__SPIDER_A_FAULT_MAX,
 	SPIDER_A_FAULT_MAX = __SPIDER_A_FAULT_MAX - 1

@@ -252,6 +252,10 @@ attribute-sets:
         type: u64
       - name: records-sent
         type: u64
+      - name: rescued
+        type: u64
+      - name: unreachable
+        type: u64
   - name: drop
     name-prefix: spider-a-drop-
     attributes:
@@ -315,6 +319,26 @@ attribute-sets:
         type: u32
       - name: name
         type: string
+      - name: hops
+        type: u32
+      - name: port
+        type: string
+      - name: link
+        type: nest
+        nested-attributes: link
+        multi-attr: true
+  - name: link
+    name-prefix: spider-a-link-
+    attributes:
+      - name: peer
+        type: u32
+      - name: health
+        type: u32
+        enum: health
+      - name: cost
+        type: u32
+      - name: old
+        type: flag
   - name: port
     name-prefix: spider-a-port-
     attributes:
@@ -415,6 +439,8 @@ attribute-sets:
         type: u32
       - name: loss-age
         type: u64
+      - name: cost
+        type: u32
   - name: path
     name-prefix: spider-a-path-
     attributes:
@@ -468,6 +494,11 @@ attribute-sets:
         type: u32
       - name: return-hard
         type: u32
+      - name: via
+        type: binary
+        sub-type: u16
+      - name: dead
+        type: flag
   - name: demand
     name-prefix: spider-a-demand-
     attributes:
@@ -703,6 +734,20 @@ operations:
           attributes: [ifindex]
         reply:
           attributes: [ifindex, port]
+    - name: fabric-get
+      doc: List the nodes that news has come from, with their links.
+      attribute-set: spider
+      dump:
+        request:
+          attributes: [ifindex]
+        reply:
+          attributes: [ifindex, node]
+    - name: fabric-ntf
+      doc: A node's news has taken effect here.
+      attribute-set: spider
+      mcgrp: monitor
+      event:
+        attributes: [ifindex, time, node]
 
 mcast-groups:
   list:

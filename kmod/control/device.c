@@ -15,6 +15,7 @@
 #include "link/carrier.h"
 #include "link/link.h"
 #include "news/news.h"
+#include "path/rescue.h"
 
 /* What can cross the fabric in one piece. The stack resolves the rest. */
 #define SPIDER_FEATURES                                                     \
@@ -64,6 +65,7 @@ static void spider_dev_uninit(struct net_device *dev)
 	spider_uninstall(sp);
 	spider_icmp_destroy(sp);
 	spider_news_destroy(sp);
+	spider_rescue_destroy(sp);
 	spider_fdb_destroy(&sp->fdb);
 	gro_cells_destroy(&sp->gro_cells);
 }
@@ -212,6 +214,7 @@ static void spider_dev_setup(struct net_device *dev)
 	sp->revision = 1;
 	spin_lock_init(&sp->carrier_lock);
 	spider_news_init(sp);
+	spider_rescue_init(sp);
 	INIT_LIST_HEAD(&sp->ports);
 	RCU_INIT_POINTER(sp->plans, &sp->plan_sets[0]);
 	spider_icmp_init(sp, spider_edge_send_errors);

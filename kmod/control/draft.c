@@ -10,6 +10,7 @@
 #include "ingress/balance.h"
 #include "news/news.h"
 #include "path/reroute_state.h"
+#include "path/rescue.h"
 
 /* An entry in an xarray and in a hash table, on top of the object itself. */
 #define SPIDER_INDEX_COST (5 * sizeof(void *))
@@ -261,7 +262,8 @@ int spider_plan_seal(struct spider_plan *plan, struct netlink_ext_ack *extack)
 {
 	size_t entry = sizeof(struct spider_fdb_entry) + SPIDER_INDEX_COST;
 	unsigned long sweep = spider_fdb_sweep_period(plan->fdb_ageing * HZ);
-	u64 size = sizeof(*plan) + SPIDER_USERNS_VIEW + spider_table_max_size();
+	u64 size = sizeof(*plan) + SPIDER_HOLD_SIZE + SPIDER_USERNS_VIEW +
+		   spider_table_max_size();
 	int err;
 
 	if (plan->quota.limited && plan->fdb_size > SPIDER_USERNS_FDB)

@@ -9,38 +9,6 @@
 #include "ingress/balance.h"
 #include "ingress/match.h"
 
-/* Sorts the demands that we send by egress and class, then those we receive. */
-#define SPIDER_INDEX_CLASS    GENMASK(15, 0)
-#define SPIDER_INDEX_PEER     GENMASK(27, 16)
-#define SPIDER_INDEX_RECEIVED BIT(28)
-
-static unsigned long spider_demand_index(const struct spider_plan *plan,
-					 u64 label)
-{
-	bool sent = spider_label_ingress(label) == plan->node;
-	u16 peer = sent ? spider_label_egress(label) :
-			  spider_label_ingress(label);
-
-	return FIELD_PREP(SPIDER_INDEX_CLASS, spider_label_class(label)) |
-	       FIELD_PREP(SPIDER_INDEX_PEER, peer) |
-	       (sent ? 0 : SPIDER_INDEX_RECEIVED);
-}
-
-/* @label may be that of any of the demand's paths. */
-static struct spider_demand *spider_demand_find(struct spider_plan *plan,
-						u64 label)
-{
-	struct spider_demand *demand;
-
-	if (!plan)
-		return NULL;
-
-	demand = xa_load(&plan->demands, spider_demand_index(plan, label));
-	if (demand && demand->label == spider_label_sibling(label, 0))
-		return demand;
-	return NULL;
-}
-
 static struct spider_stream *spider_stream_get(struct spider_dev *sp, u64 label)
 {
 	struct spider_stream *stream;

@@ -7,6 +7,7 @@
  * has left the set is freed once no frame can be using it.
  */
 
+#include <linux/delay.h>
 #include <linux/slab.h>
 
 #include "control/address.h"
@@ -19,6 +20,10 @@
 #include "link/link.h"
 #include "news/news.h"
 #include "path/reroute_state.h"
+
+/* Besides two round trips. The wait holds the RTNL, so it has a limit. */
+#define SPIDER_WIND_DOWN     (2 * NSEC_PER_MSEC)
+#define SPIDER_MAX_WIND_DOWN (100 * NSEC_PER_MSEC)
 
 /* A staged change may come from a program, long after the operator has set a
  * port down, so only applying brings such a port up again.
@@ -124,31 +129,71 @@ out:
 	return err;
 }
 
-/* The active plan has the say; the others only keep their links going. Returns
- * true if the port has ceased to be an edge.
+/* The plan that decides what @port is, if any. The active one has the say; the
+ * others only keep their links going.
  */
+static struct spider_plan *spider_port_plan(const struct spider_port *port,
+					    const struct spider_plans *plans)
+{
+	const struct spider_plan_port *want;
+	int slot;
+
+	for (slot = 0; slot < SPIDER_SLOTS; slot++) {
+		want = spider_plan_port(plans->slot[slot], port->name);
+		if (want &&
+		    (slot == SPIDER_ACTIVE || want->role != SPIDER_ROLE_EDGE))
+			return plans->slot[slot];
+	}
+	return NULL;
+}
+
+/* A neighbour may still have a plan that uses a link which @plans give up. So
+ * such links are drained first, for as long as it takes to tell them.
+ */
+static void spider_wind_down_ports(struct spider_dev *sp,
+				   const struct spider_plans *plans)
+{
+	const struct spider_plan_port *want;
+	struct spider_port *port;
+	ktime_t wait = 0;
+
+	list_for_each_entry(port, &sp->ports, list) {
+		if (READ_ONCE(port->health) == SPIDER_HEALTH_DOWN)
+			continue;
+
+		want = spider_plan_port(spider_port_plan(port, plans),
+					port->name);
+		if (want && want->role == SPIDER_ROLE_TRANSPORT)
+			continue;
+
+		spider_link_drain(port, true);
+		wait = max(wait,
+			   SPIDER_WIND_DOWN +
+				   2 * data_race(port->link.session.rtt.delay));
+	}
+
+	if (wait && !spider_is_limited(sp->dev))
+		fsleep(ktime_to_us(min_t(ktime_t, wait, SPIDER_MAX_WIND_DOWN)));
+}
+
+/* Returns true if the port has ceased to be an edge. */
 static bool spider_configure_port(struct spider_port *port,
 				  const struct spider_plans *plans)
 {
 	const struct spider_plan *active = plans->slot[SPIDER_ACTIVE];
+	struct spider_plan *plan = spider_port_plan(port, plans);
 	struct net_device *dev = rtnl_dereference(port->dev);
 	struct spider_link_settings settings = {};
 	enum spider_role role = SPIDER_ROLE_NONE;
 	enum spider_role old_role = port->role;
 	const struct spider_plan_port *want;
-	int slot;
 
-	for (slot = 0; slot < SPIDER_SLOTS && !role; slot++) {
-		want = spider_plan_port(plans->slot[slot], port->name);
-		if (!want ||
-		    (slot != SPIDER_ACTIVE && want->role == SPIDER_ROLE_EDGE))
-			continue;
-
+	want = spider_plan_port(plan, port->name);
+	if (want) {
 		role = want->role;
 		settings = want->link;
-		settings.node = plans->slot[slot]->node;
-		settings.full_size = plans->slot[slot]->mtu + SPIDER_OVERHEAD +
-				     ETH_HLEN;
+		settings.node = plan->node;
+		settings.full_size = plan->mtu + SPIDER_OVERHEAD + ETH_HLEN;
 		settings.plan = active ? active->id : 0;
 		settings.min_period = spider_min_period(port->sp->dev);
 	}
@@ -262,6 +307,7 @@ static void spider_publish(struct spider_dev *sp, struct spider_plan *active,
 	rcu_assign_pointer(sp->plans, new);
 	sp->revision = sp->revision + 1 ?: 1;
 
+	spider_wind_down_ports(sp, new);
 	spider_configure_ports(sp, new);
 
 	/* After this no frame holds the old set, which the next change writes

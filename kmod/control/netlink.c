@@ -216,6 +216,7 @@ static const struct genl_ops spider_ops[] = {
 	SPIDER_DUMP(SPIDER_CMD_FDB_GET),
 	SPIDER_ACTION(SPIDER_CMD_FDB_FLUSH),
 	SPIDER_DUMP(SPIDER_CMD_STAGED_PORT_GET),
+	SPIDER_DUMP(SPIDER_CMD_FABRIC_GET),
 };
 
 static const struct genl_multicast_group spider_groups[] = {

@@ -159,6 +159,7 @@ static int spider_load_link(const struct spider_plan *plan,
 					      SPIDER_DEFAULT_LOSS_INTERVAL);
 	link->replay_size = spider_u32(tb[SPIDER_A_PORT_REPLAY_SIZE],
 				       SPIDER_DEFAULT_REPLAY_SIZE);
+	link->cost = spider_u32(tb[SPIDER_A_PORT_COST], 1);
 
 	if (link->peer_node == plan->node) {
 		NL_SET_ERR_MSG_ATTR(extack, tb[SPIDER_A_PORT_PEER_NODE],
@@ -206,7 +207,7 @@ static int spider_load_port(struct spider_plan *plan, const struct nlattr *nest,
 		err = spider_load_link(plan, nest, &want.link, extack);
 	else
 		err = spider_refuse(tb, SPIDER_A_PORT_PEER_NODE,
-				    SPIDER_A_PORT_REPLAY_SIZE, extack);
+				    SPIDER_A_PORT_COST, extack);
 	if (err)
 		return err;
 
@@ -236,6 +237,46 @@ static int spider_load_port_name(struct spider_plan *plan,
 	return 0;
 }
 
+static int spider_load_via(struct spider_plan *plan, const struct nlattr *attr,
+			   struct spider_fault *fault,
+			   struct netlink_ext_ack *extack)
+{
+	unsigned int len = nla_len(attr) / sizeof(u16), i;
+	size_t size = struct_size(fault->via, nodes, len);
+	const u16 *nodes = nla_data(attr);
+	int err;
+
+	for (i = 0; i < len && nodes[i] && nodes[i] <= SPIDER_MAX_NODE_ID; i++)
+		;
+	if (i * sizeof(u16) != nla_len(attr)) {
+		NL_SET_ERR_MSG_ATTR(extack, attr, "Not a list of node ids");
+		return -EINVAL;
+	}
+
+	err = spider_quota_memory(&plan->quota, size);
+	if (err)
+		return err;
+
+	fault->via = kzalloc(size, GFP_KERNEL_ACCOUNT);
+	if (!fault->via)
+		return -ENOMEM;
+
+	fault->owns_via = true;
+	fault->via->len = len;
+	memcpy(fault->via->nodes, nodes, nla_len(attr));
+	return 0;
+}
+
+/* Faults that have one detour have one list of its nodes. */
+static void spider_share_via(const struct spider_fault *other,
+			     struct spider_fault *fault)
+{
+	for (; other < fault && !fault->via; other++)
+		if (other->generation == fault->generation &&
+		    other->port == fault->port)
+			fault->via = other->via;
+}
+
 static int spider_load_fault(struct spider_plan *plan,
 			     const struct nlattr *nest,
 			     struct spider_fault *fault,
@@ -258,8 +299,12 @@ static int spider_load_fault(struct spider_plan *plan,
 	timers->detour_hard = nla_get_u32(tb[SPIDER_A_FAULT_DETOUR_HARD]);
 	timers->return_idle = nla_get_u32(tb[SPIDER_A_FAULT_RETURN_IDLE]);
 	timers->return_hard = nla_get_u32(tb[SPIDER_A_FAULT_RETURN_HARD]);
-	return spider_load_port_name(plan, tb[SPIDER_A_FAULT_PORT],
-				     &fault->port, extack);
+
+	err = spider_load_port_name(plan, tb[SPIDER_A_FAULT_PORT], &fault->port,
+				    extack);
+	if (err || !tb[SPIDER_A_FAULT_VIA])
+		return err;
+	return spider_load_via(plan, tb[SPIDER_A_FAULT_VIA], fault, extack);
 }
 
 static int spider_load_faults(struct spider_plan *plan,
@@ -302,7 +347,7 @@ static int spider_load_faults(struct spider_plan *plan,
 			err = -EINVAL;
 			goto err_free;
 		}
-		fault++;
+		spider_share_via(reroute->faults, fault++);
 	}
 
 	path->reroute = reroute;

@@ -73,6 +73,7 @@ static const struct nla_policy port_policy[] = {
 	[SPIDER_A_PORT_LOSS_COUNT] = NLA_POLICY_RANGE(NLA_U32, 1, U8_MAX),
 	[SPIDER_A_PORT_LOSS_INTERVAL] = POLICY_U32(range_period),
 	[SPIDER_A_PORT_REPLAY_SIZE] = POLICY_U32(range_replay),
+	[SPIDER_A_PORT_COST] = { .type = NLA_U32 },
 };
 
 static const struct nla_policy port_drain_policy[] = {
@@ -88,6 +89,8 @@ static const struct nla_policy fault_policy[] = {
 	[SPIDER_A_FAULT_DETOUR_HARD] = POLICY_U32(range_duration),
 	[SPIDER_A_FAULT_RETURN_IDLE] = POLICY_U32(range_duration),
 	[SPIDER_A_FAULT_RETURN_HARD] = POLICY_U32(range_duration),
+	[SPIDER_A_FAULT_VIA] = NLA_POLICY_RANGE(NLA_BINARY, sizeof(u16),
+						SPIDER_MAX_HOPS * sizeof(u16)),
 };
 
 static const struct nla_policy path_policy[] = {

@@ -76,6 +76,28 @@ static int spider_dump_ports(struct sk_buff *skb, struct spider_message *msg,
 	return 0;
 }
 
+static int spider_dump_fabric(struct sk_buff *skb, struct spider_message *msg,
+			      unsigned long *cursor)
+{
+	struct spider_fabric_node node = { .sp = msg->sp };
+	unsigned long origin;
+	int err = 0;
+
+	msg->type = SPIDER_A_NODE;
+	msg->fill = spider_fill_fabric;
+
+	rcu_read_lock();
+	xa_for_each_start(&msg->sp->view.records, origin, node.record,
+			  *cursor) {
+		err = spider_put_message(skb, msg, &node);
+		if (err)
+			break;
+		*cursor = origin + 1;
+	}
+	rcu_read_unlock();
+	return err;
+}
+
 /* What committing would make of a port. */
 static bool spider_fill_staged_port(struct sk_buff *skb, void *object)
 {
@@ -126,6 +148,8 @@ static int spider_dump_objects(struct sk_buff *skb, struct spider_message *msg)
 
 	if (msg->cmd == SPIDER_CMD_PORT_GET)
 		return spider_dump_ports(skb, msg, cursor);
+	if (msg->cmd == SPIDER_CMD_FABRIC_GET)
+		return spider_dump_fabric(skb, msg, cursor);
 
 	plan = spider_plan_in(msg->sp, staged ? SPIDER_STAGED : SPIDER_ACTIVE);
 	if (!plan)

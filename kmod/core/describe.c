@@ -140,6 +140,7 @@ static bool spider_put_settings(struct sk_buff *skb,
 	       nla_put_u32(skb, SPIDER_A_PORT_LOSS_COUNT, link->loss.count) ||
 	       spider_put_duration(skb, SPIDER_A_PORT_LOSS_INTERVAL,
 				   link->loss.interval) ||
+	       nla_put_u32(skb, SPIDER_A_PORT_COST, link->cost) ||
 	       nla_put_u32(skb, SPIDER_A_PORT_REPLAY_SIZE, link->replay_size);
 }
 
@@ -239,8 +240,11 @@ static bool spider_fill_fault(struct sk_buff *skb, void *object)
 {
 	const struct spider_fault *fault = object;
 	const struct spider_remote_timers *timers = &fault->timers;
+	struct spider_view *view = &fault->port->sp->view;
 
-	return nla_put_u32(skb, SPIDER_A_FAULT_HOP, fault->hop) ||
+	return spider_put_flag(skb, SPIDER_A_FAULT_DEAD,
+			       spider_via_is_dead(view, fault->via)) ||
+	       nla_put_u32(skb, SPIDER_A_FAULT_HOP, fault->hop) ||
 	       spider_put_port_name(skb, SPIDER_A_FAULT_PORT, fault->port) ||
 	       nla_put_u32(skb, SPIDER_A_FAULT_GENERATION, fault->generation) ||
 	       nla_put_u32(skb, SPIDER_A_FAULT_DETOUR_IDLE,
@@ -396,6 +400,50 @@ bool spider_fill_node(struct sk_buff *skb, void *object)
 
 	return nla_put_u32(skb, SPIDER_A_NODE_ID, node->id) ||
 	       nla_put_string(skb, SPIDER_A_NODE_NAME, node->name);
+}
+
+static bool spider_fill_link(struct sk_buff *skb, void *object)
+{
+	const struct spider_record_link *link = object;
+
+	return nla_put_u32(skb, SPIDER_A_LINK_PEER, spider_link_node(link)) ||
+	       nla_put_u32(skb, SPIDER_A_LINK_HEALTH,
+			   spider_link_health(link)) ||
+	       nla_put_u32(skb, SPIDER_A_LINK_COST, ntohl(link->cost)) ||
+	       spider_put_flag(skb, SPIDER_A_LINK_OLD,
+			       spider_link_is_old(link));
+}
+
+/* Under RCU. */
+bool spider_fill_fabric(struct sk_buff *skb, void *object)
+{
+	const struct spider_fabric_node *node = object;
+	struct spider_record_body *body = &node->record->body;
+	const struct spider_view *view = &node->sp->view;
+	u16 id = ntohs(body->origin);
+	const struct spider_route *route;
+	struct spider_plan *plan;
+	const char *name;
+	unsigned int i;
+
+	route = spider_table_route(rcu_dereference(view->table), id);
+	plan = spider_plan_in(node->sp, SPIDER_ACTIVE);
+	name = plan ? xa_load(&plan->names, id) : NULL;
+
+	if (nla_put_u32(skb, SPIDER_A_NODE_ID, id) ||
+	    (name && nla_put_string(skb, SPIDER_A_NODE_NAME, name)) ||
+	    (id == READ_ONCE(view->self) &&
+	     nla_put_u32(skb, SPIDER_A_NODE_HOPS, 0)) ||
+	    (route &&
+	     (nla_put_u32(skb, SPIDER_A_NODE_HOPS, route->hops) ||
+	      spider_put_port_name(skb, SPIDER_A_NODE_PORT, route->port))))
+		return true;
+
+	for (i = 0; i < ntohs(body->n_links); i++)
+		if (spider_put_nest(skb, SPIDER_A_NODE_LINK, spider_fill_link,
+				    &body->links[i]))
+			return true;
+	return false;
 }
 
 bool spider_fill_fdb(struct sk_buff *skb, void *object)

@@ -6,10 +6,14 @@
 
 #include "core/node.h"
 
-/* Enough for a port, for a path, and for each of a path's faults. */
+/* Enough for a port, for a path, and for each of a path's faults; for a node
+ * of the fabric, and for each of its links.
+ */
 #define SPIDER_PORT_MSG_SIZE  768
 #define SPIDER_PATH_MSG_SIZE  256
 #define SPIDER_FAULT_MSG_SIZE 80
+#define SPIDER_NODE_MSG_SIZE  384
+#define SPIDER_LINK_MSG_SIZE  32
 
 extern struct genl_family spider_family;
 
@@ -32,6 +36,11 @@ struct spider_node {
 	const char *name;
 };
 
+struct spider_fabric_node {
+	struct spider_dev *sp;
+	struct spider_record *record;
+};
+
 int spider_put_message(struct sk_buff *skb, const struct spider_message *msg,
 		       void *object);
 
@@ -41,6 +50,7 @@ bool spider_fill_port(struct sk_buff *skb, void *object);
 bool spider_fill_port_locked(struct sk_buff *skb, void *object);
 bool spider_fill_path(struct sk_buff *skb, void *object);
 bool spider_fill_demand(struct sk_buff *skb, void *object);
+bool spider_fill_fabric(struct sk_buff *skb, void *object);
 bool spider_fill_fdb(struct sk_buff *skb, void *object);
 
 #endif /* _SPIDER_CORE_DESCRIBE_H */

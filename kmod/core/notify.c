@@ -75,3 +75,26 @@ struct sk_buff *spider_path_event(struct spider_path *path, ktime_t now)
 					    SPIDER_FAULT_MSG_SIZE,
 			    GFP_ATOMIC);
 }
+
+struct sk_buff *spider_fabric_event(struct spider_dev *sp, u16 origin)
+{
+	const struct spider_message msg = {
+		.sp = sp,
+		.cmd = SPIDER_CMD_FABRIC_NTF,
+		.time = ktime_get(),
+		.type = SPIDER_A_NODE,
+		.fill = spider_fill_fabric,
+	};
+	struct spider_fabric_node node = { .sp = sp };
+	struct sk_buff *event;
+
+	rcu_read_lock();
+	node.record = xa_load(&sp->view.records, origin);
+	event = spider_event(&msg, &node,
+			     SPIDER_NODE_MSG_SIZE +
+				     ntohs(node.record->body.n_links) *
+					     SPIDER_LINK_MSG_SIZE,
+			     GFP_ATOMIC);
+	rcu_read_unlock();
+	return event;
+}

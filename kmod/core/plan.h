@@ -55,9 +55,11 @@ struct spider_path {
 /* The failure of one hop of a primary, and the detour around it. */
 struct spider_fault {
 	struct spider_port *port;
+	struct spider_via *via; /* if the plan gives it */
 	struct spider_remote_timers timers;
 	u16 generation;
 	u8 hop;
+	bool owns_via;
 };
 
 /**

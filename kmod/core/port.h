@@ -65,17 +65,20 @@ static inline enum spider_health spider_status_health(enum spider_status status)
 
 /**
  * struct spider_replay - the lossless frames that a port has lately sent
- * @lock: guards @chunks, their contents, and all up to @newest
+ * @lock: guards @chunks, their contents, and all up to @until. It may be
+ *	taken under the link's.
  * @chunks: oldest first
  * @size: of all chunks, in bytes
  * @limit: on @size
  * @frames: how many it has ever retained
  * @bytes: and the room that they took
  * @newest: when it retained the last
+ * @until: and the last that is to be replayed
  * @horizon: frames sent until this have arrived. The link's lock guards writing
  *	it.
  * @running: the port has failed, and not all has been replayed yet. Frames that
  *	were never sent may be waiting, so that goes on even if it comes back.
+ *	@lock guards writing it.
  * @carried: new frames have taken some along since @timer last ran
  * @timer: paces the replay once the port has failed
  */
@@ -87,6 +90,7 @@ struct spider_replay {
 	u32 frames;
 	u32 bytes;
 	atomic64_t newest;
+	ktime_t until;
 	atomic64_t horizon;
 	bool running;
 	bool carried;

@@ -1,10 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 */
-/* What this node knows of the whole fabric. The code is in news/. */
+/* What this node knows of the whole fabric. It is kept by news/. */
 #ifndef _SPIDER_CORE_VIEW_H
 #define _SPIDER_CORE_VIEW_H
 
 #include <linux/bitfield.h>
 #include <linux/hrtimer.h>
+#include <linux/skbuff.h>
 #include <linux/spinlock.h>
 #include <linux/workqueue.h>
 #include <linux/xarray.h>
@@ -54,26 +55,48 @@ struct spider_neighbour {
 struct spider_route {
 	struct spider_port *port; /* NULL if there is none */
 	u16 hops;
+	bool degraded; /* some link on it is */
 };
 
 /**
  * struct spider_table - what follows from the view at one time
  * @rcu: for freeing it
  * @revision: the view's, then
+ * @version: for the stamps of rescued frames
+ * @whole: no working link leads to an old node, beyond which it cannot see
  * @size: of @routes
  * @routes: by node id
  */
 struct spider_table {
 	struct rcu_head rcu;
 	u32 revision;
+	u16 version;
+	bool whole;
 	u16 size;
 	struct spider_route routes[];
+};
+
+/**
+ * struct spider_hold - rescued frames that wait for another table
+ * @lock: guards all else here, arming @timer, and replacing the table
+ * @waiting: those that the present one is no good for, oldest first
+ * @retrying: those yet to try it. New frames queue behind them.
+ * @size: the memory of both
+ * @timer: goes on with @retrying, and ends waits
+ */
+struct spider_hold {
+	spinlock_t lock; /* see above */
+	struct sk_buff_head waiting;
+	struct sk_buff_head retrying;
+	unsigned int size;
+	struct hrtimer timer;
 };
 
 /**
  * struct spider_view - the latest record of every node
  * @table: written by @work alone; NULL without a plan, or without memory
  * @incarnation: tells neighbours that we have forgotten all that they sent
+ * @hold: frames that wait for the next @table
  * @lock: guards all that follows, the neighbours, and arming @timer. It may be
  *	taken under a link's.
  * @self: this node's id, or 0 while it has no plan
@@ -81,6 +104,7 @@ struct spider_table {
  * @revision: changes with @records
  * @records: by origin. They can be read under RCU.
  * @size: their bytes
+ * @unannounced: the origins of those that listeners have not been told of
  * @neighbours: one for each transport port
  * @sequence: the highest that our own record is known to have had
  * @withdrawals: for our own record
@@ -93,6 +117,7 @@ struct spider_table {
 struct spider_view {
 	struct spider_table __rcu *table;
 	u32 incarnation;
+	struct spider_hold hold;
 
 	spinlock_t lock; /* see above */
 	u16 self;
@@ -100,6 +125,7 @@ struct spider_view {
 	u32 revision;
 	struct xarray records;
 	size_t size;
+	DECLARE_BITMAP(unannounced, SPIDER_NODE_IDS);
 	struct list_head neighbours;
 	u64 sequence;
 	u32 withdrawals;
@@ -108,6 +134,13 @@ struct spider_view {
 	ktime_t credit;
 	struct hrtimer timer;
 	struct work_struct work;
+};
+
+/* The nodes of a detour, after its first. */
+struct spider_via {
+	u32 verdict; /* twice the revision of the last table asked, +1 if dead */
+	u16 len;
+	u16 nodes[];
 };
 
 static inline u16 spider_link_node(const struct spider_record_link *link)
@@ -134,5 +167,10 @@ spider_table_route(const struct spider_table *table, u16 node)
 		return NULL;
 	return &table->routes[node];
 }
+
+const struct spider_record_link *
+spider_record_find(const struct spider_record *record, u16 node);
+
+bool spider_via_is_dead(struct spider_view *view, struct spider_via *via);
 
 #endif /* _SPIDER_CORE_VIEW_H */

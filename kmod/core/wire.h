@@ -68,6 +68,7 @@ enum spider_tag {
 	SPIDER_TAG_ERROR,	/* an ICMP error going back to the ingress */
 	SPIDER_TAG_RECORD,	/* news, for the neighbour alone */
 	SPIDER_TAG_RECORD_ACK,
+	SPIDER_TAG_RESCUE, /* on no path; hop and generation hold a stamp */
 	SPIDER_TAG_HELLO = 15,
 };
 
@@ -124,7 +125,7 @@ struct spider_hello_extension {
 
 /* A node is sent nothing that it has not announced here. */
 #define SPIDER_CAN_CHECK_SIZE BIT(0)
-#define SPIDER_CAN_NEWS	      BIT(1)
+#define SPIDER_CAN_NEWS	      BIT(1) /* and rescue */
 #define SPIDER_CAPABILITIES   (SPIDER_CAN_CHECK_SIZE | SPIDER_CAN_NEWS)
 
 /* What a node says of one of its transport ports. */

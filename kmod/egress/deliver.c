@@ -121,11 +121,14 @@ void spider_output_flood(const struct spider_plan *plan, const void *from,
 		spider_output_master(sp, copy);
 }
 
-/* A tagged frame has come to the end of its path. */
+/* A tagged frame has come to its egress. It has no @stream if it was rescued,
+ * and no plan here has its demand.
+ */
 void spider_egress(struct spider_dev *sp, struct spider_stream *stream,
 		   struct sk_buff *skb)
 {
-	void *from = SPIDER_AT_NODE(spider_label_ingress(stream->label));
+	u64 label = spider_hdr_label(spider_hdr(skb));
+	void *from = SPIDER_AT_NODE(spider_label_ingress(label));
 	const struct spider_plan *plan = spider_plan_in(sp, SPIDER_ACTIVE);
 	__be32 proxy = spider_hdr(skb)->path & htonl(SPIDER_PATH_LSE_PROXY);
 	void *to;
@@ -135,7 +138,8 @@ void spider_egress(struct spider_dev *sp, struct spider_stream *stream,
 	if (unlikely(spider_tag_pop(skb) || !spider_frame_has_source(skb)))
 		return spider_drop(sp, skb, SPIDER_A_DROP_MALFORMED);
 
-	spider_stream_count(stream, skb);
+	if (likely(stream))
+		spider_stream_count(stream, skb);
 
 	to = unlikely(proxy) ? spider_fdb_find(&sp->fdb, skb) :
 			       spider_fdb_switch(&sp->fdb, skb, from);

@@ -219,7 +219,9 @@ void spider_order_receive(struct spider_dev *sp,
 			  const struct spider_demand *demand,
 			  struct sk_buff *skb)
 {
-	struct spider_order *order = rcu_dereference(demand->stream->order);
+	struct spider_stream *stream = demand ? demand->stream : NULL;
+	struct spider_order *order = stream ? rcu_dereference(stream->order) :
+					      NULL;
 	const struct spider_hdr *hdr = spider_hdr(skb);
 	bool resent = hdr->flags & (SPIDER_F_COPY | SPIDER_F_REPLAY);
 	u32 sequence = spider_hdr_sequence(hdr);
@@ -230,7 +232,7 @@ void spider_order_receive(struct spider_dev *sp,
 	if (unlikely(!order)) {
 		if (resent)
 			goto duplicate;
-		return spider_egress(sp, demand->stream, skb);
+		return spider_egress(sp, stream, skb);
 	}
 
 	if (unlikely(hdr->flags & SPIDER_F_REPLAY))

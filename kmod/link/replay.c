@@ -127,6 +127,9 @@ bool spider_replay_retain(struct spider_replay *replay,
 	if (!chunk || chunk->size - chunk->tail < room)
 		chunk = spider_replay_grow(replay, room, &overflow);
 
+	/* Two CPUs may come here in another order than they read the clock. */
+	now = max(now, atomic64_read(&replay->newest) + 1);
+
 	if (chunk) {
 		record = (void *)chunk + chunk->tail;
 		record->sent = now;
@@ -169,6 +172,9 @@ struct sk_buff *spider_replay_next(struct spider_replay *replay, ktime_t *sent)
 	spin_lock(&replay->lock);
 	while (!skb && (chunk = spider_replay_oldest(replay))) {
 		record = (void *)chunk + chunk->head;
+		if (record->sent > replay->until)
+			break;
+
 		*sent = record->sent;
 		if (record->sent > atomic64_read(&replay->horizon))
 			skb = spider_retained_to_skb(record);
@@ -219,11 +225,18 @@ void spider_replay_set_limit(struct spider_replay *replay, unsigned int limit)
 	spin_unlock_bh(&replay->lock);
 }
 
-/* Replaying is left to a timer, or failures could nest without limit. */
-void spider_replay_start(struct spider_replay *replay, ktime_t delay)
+/* Has all that is retained by now replayed. That is left to a timer, or failures
+ * could nest without limit.
+ */
+void spider_replay_begin(struct spider_replay *replay)
 {
-	WRITE_ONCE(replay->running, true);
-	hrtimer_start(&replay->timer, delay, HRTIMER_MODE_REL_SOFT);
+	spin_lock(&replay->lock);
+	replay->until = atomic64_read(&replay->newest);
+	if (!replay->running && !list_empty(&replay->chunks)) {
+		WRITE_ONCE(replay->running, true);
+		hrtimer_start(&replay->timer, 0, HRTIMER_MODE_REL_SOFT);
+	}
+	spin_unlock(&replay->lock);
 }
 
 void spider_replay_init(struct spider_replay *replay,

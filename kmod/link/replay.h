@@ -29,7 +29,7 @@ static inline bool spider_replay_is_empty(const struct spider_replay *replay)
 void spider_replay_init(struct spider_replay *replay,
 			enum hrtimer_restart (*send)(struct hrtimer *timer));
 void spider_replay_destroy(struct spider_replay *replay);
-void spider_replay_start(struct spider_replay *replay, ktime_t delay);
+void spider_replay_begin(struct spider_replay *replay);
 void spider_replay_set_limit(struct spider_replay *replay, unsigned int limit);
 bool spider_replay_retain(struct spider_replay *replay,
 			  const struct sk_buff *skb, ktime_t now);

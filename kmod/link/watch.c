@@ -142,10 +142,11 @@ static struct sk_buff *spider_link_judge(const struct spider_turn *turn)
 		rcu_assign_pointer(port->ready, ready);
 
 	if (port->health != health) {
+		bool worse = health > port->health;
+
 		WRITE_ONCE(port->health, health);
-		if (health != SPIDER_HEALTH_UP &&
-		    link->status == SPIDER_STATUS_OK)
-			spider_replay_start(&port->replay, 0);
+		if (worse)
+			spider_replay_begin(&port->replay);
 	}
 
 	spider_link_serve(turn, status);

@@ -212,7 +212,7 @@ void spider_news_configure(struct spider_dev *sp, u16 self)
 	if (view->self != self) {
 		known = xa_load(&view->records, self);
 		view->sequence = known ? be64_to_cpu(known->body.sequence) : 0;
-		view->self = self;
+		WRITE_ONCE(view->self, self);
 		view->bad_news = true;
 		spider_view_wake(view, ktime_get());
 	}

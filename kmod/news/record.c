@@ -86,23 +86,3 @@ int spider_record_compare(const struct spider_record_body *body,
 		      min(spider_record_len(body),
 			  spider_record_len(&known->body)));
 }
-
-/* The best link to @node in @record, which may be NULL. */
-const struct spider_record_link *
-spider_record_find(const struct spider_record *record, u16 node)
-{
-	unsigned int count = record ? ntohs(record->body.n_links) : 0;
-	unsigned int low = 0, high = count, middle;
-
-	while (low < high) {
-		middle = (low + high) / 2;
-		if (spider_link_node(&record->body.links[middle]) < node)
-			low = middle + 1;
-		else
-			high = middle;
-	}
-
-	if (low == count || spider_link_node(&record->body.links[low]) != node)
-		return NULL;
-	return &record->body.links[low];
-}

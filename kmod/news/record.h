@@ -22,7 +22,5 @@ const struct spider_record_body *spider_record_parse(struct sk_buff *skb);
 int spider_record_compare(const struct spider_record_body *body,
 			  const struct spider_record *known);
 void spider_record_sort(struct spider_record_body *body);
-const struct spider_record_link *
-spider_record_find(const struct spider_record *record, u16 node);
 
 #endif /* _SPIDER_NEWS_RECORD_H */

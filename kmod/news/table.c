@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * From the view to one way to each node, by Dijkstra's algorithm. It runs in a
- * work item, and frames never wait for its lock or its memory.
+ * work item. Frames go by the last table meanwhile, or wait in path/rescue.c.
  */
 
 #include <linux/rbtree.h>
 #include <linux/slab.h>
 
+#include "core/notify.h"
+#include "fsm/stamp.h"
 #include "news/view.h"
 
 /* A way's length is one number, in which a degraded link outweighs any cost,
@@ -75,6 +77,9 @@ static void spider_search_link(struct spider_search *search, u16 from,
 	struct spider_port *port;
 	u64 metric;
 
+	if (spider_link_is_old(link) &&
+	    spider_link_health(link) != SPIDER_HEALTH_DOWN)
+		search->table->whole = false;
 	if (to >= search->table->size || to == search->self)
 		return;
 
@@ -93,6 +98,7 @@ static void spider_search_link(struct spider_search *search, u16 from,
 
 	routes[to].port = port;
 	routes[to].hops = FIELD_GET(SPIDER_METRIC_HOPS, far->metric);
+	routes[to].degraded = far->metric >= SPIDER_METRIC_DEGRADED;
 }
 
 static void spider_search_run(struct spider_search *search)
@@ -182,13 +188,17 @@ static struct spider_table *spider_table_compute(struct spider_view *view)
 	}
 
 	table->revision = revision;
+	table->whole = true;
 	table->size = size;
 	search.table = table;
 	spider_search_start(&search, view);
 
 	rcu_read_lock();
-	xa_for_each_range(&view->records, origin, record, 1, size - 1)
+	xa_for_each_range(&view->records, origin, record, 1, size - 1) {
 		search.visits[origin].record = record;
+		table->version += be64_to_cpu(record->body.sequence);
+	}
+	table->version &= SPIDER_STAMP_VERSION;
 	spider_search_run(&search);
 	rcu_read_unlock();
 
@@ -211,22 +221,62 @@ static void spider_table_withdraw(struct spider_dev *sp,
 	local_bh_enable();
 }
 
+/* Returns the old table. The frames that it was no good for try the new one. */
+static struct spider_table *spider_table_publish(struct spider_view *view,
+						 struct spider_table *table)
+{
+	struct spider_hold *hold = &view->hold;
+	struct spider_table *old;
+
+	spin_lock_bh(&hold->lock);
+	if (!skb_queue_empty(&hold->waiting)) {
+		skb_queue_splice_init(&hold->waiting, &hold->retrying);
+		hrtimer_start(&hold->timer, ktime_get(), HRTIMER_MODE_ABS_SOFT);
+	}
+	old = rcu_replace_pointer(view->table, table,
+				  lockdep_is_held(&hold->lock));
+	spin_unlock_bh(&hold->lock);
+	return old;
+}
+
+/* A record that @table lacks is announced with the next, which is on its way. */
+static void spider_table_announce(struct spider_view *view,
+				  const struct spider_table *table)
+{
+	struct spider_dev *sp = spider_view_dev(view);
+	unsigned int origin = 0;
+
+	for (;;) {
+		spin_lock_bh(&view->lock);
+		origin = view->revision != table->revision ?
+				 SPIDER_NODE_IDS :
+				 find_next_bit(view->unannounced,
+					       SPIDER_NODE_IDS, origin);
+		if (origin < SPIDER_NODE_IDS)
+			__clear_bit(origin, view->unannounced);
+		spin_unlock_bh(&view->lock);
+		if (origin == SPIDER_NODE_IDS)
+			return;
+
+		spider_notify(sp, spider_fabric_event(sp, origin));
+	}
+}
+
 void spider_table_work(struct work_struct *work)
 {
 	struct spider_view *view = container_of(work, typeof(*view), work);
 	struct spider_table *table = spider_table_compute(view);
-	struct spider_table *old;
+	struct spider_table *old = spider_table_publish(view, table);
 
-	/* A work item never runs on two CPUs at once. */
-	old = rcu_replace_pointer(view->table, table, true);
 	if (old && table)
 		spider_table_withdraw(spider_view_dev(view), old, table);
 	if (old)
 		kvfree_rcu(old, rcu);
 
-	if (!table) {
-		spin_lock_bh(&view->lock);
-		spider_view_wake(view, ktime_get() + SPIDER_NEWS_PERIOD);
-		spin_unlock_bh(&view->lock);
-	}
+	if (table)
+		return spider_table_announce(view, table);
+
+	spin_lock_bh(&view->lock);
+	spider_view_wake(view, ktime_get() + SPIDER_NEWS_PERIOD);
+	spin_unlock_bh(&view->lock);
 }

@@ -55,6 +55,7 @@ static int spider_view_store(struct spider_view *view,
 
 	view->size = size;
 	view->top = max(view->top, origin);
+	__set_bit(origin, view->unannounced);
 	WRITE_ONCE(view->revision, view->revision + 1);
 	queue_work(system_highpri_wq, &view->work);
 

@@ -6,7 +6,7 @@
  * reroute node for k, takes the detour from there, and is normal again where
  * that merges, which is always beyond k. It can meet further failures, but each
  * further on than the last, so it cannot loop. One that it meets before the
- * merge leaves it nowhere to go, unless hop k is merely degraded: then it
+ * merge leaves it to be rescued, unless hop k is merely degraded: then it
  * retreats and crosses k as a last resort.
  */
 
@@ -15,25 +15,17 @@
 #include "link/link.h"
 #include "path/detour.h"
 #include "path/reroute_state.h"
+#include "path/rescue.h"
 #include "path/transmit.h"
 
-/* The loss of a mere copy is nobody's loss. */
-static void spider_give_up(struct spider_dev *sp, struct sk_buff *skb,
-			   unsigned int cause)
-{
-	if (spider_hdr(skb)->flags & SPIDER_F_COPY)
-		consume_skb(skb);
-	else
-		spider_drop(sp, skb, cause);
-}
-
-static void spider_send_or_drop(struct spider_dev *sp, struct spider_path *path,
-				struct spider_port *port, struct sk_buff *skb)
+static void spider_send_or_rescue(struct spider_dev *sp,
+				  struct spider_path *path,
+				  struct spider_port *port, struct sk_buff *skb)
 {
 	if (spider_port_usable(port))
 		spider_transmit(path, port, skb);
 	else
-		spider_give_up(sp, skb, SPIDER_A_DROP_SECOND_FAILURE);
+		spider_rescue(sp, skb, SPIDER_A_DROP_SECOND_FAILURE);
 }
 
 static void spider_make_normal(struct spider_hdr *hdr, u16 generation)
@@ -43,11 +35,30 @@ static void spider_make_normal(struct spider_hdr *hdr, u16 generation)
 	hdr->flags &= ~SPIDER_F_DEGRADED;
 }
 
+/* Rescues a frame although its plan still offers something, if the table offers
+ * more. Returns false if it does not.
+ */
+static bool spider_rescue_instead(struct spider_dev *sp, struct sk_buff *skb,
+				  bool degraded)
+{
+	if (!spider_rescue_has_way(sp, spider_hdr_label(spider_hdr(skb)),
+				   degraded))
+		return false;
+
+	spider_rescue(sp, skb, SPIDER_A_DROP_SECOND_FAILURE);
+	return true;
+}
+
 static void spider_take_detour(struct spider_path *path,
 			       const struct spider_fault *fault,
 			       struct sk_buff *skb)
 {
 	struct spider_hdr *hdr = spider_hdr(skb);
+	struct spider_dev *sp = fault->port->sp;
+
+	if (spider_via_is_dead(&sp->view, fault->via) &&
+	    spider_rescue_instead(sp, skb, hdr->flags & SPIDER_F_DEGRADED))
+		return;
 
 	if (fault->generation == spider_label_generation(path->label)) {
 		spider_make_normal(hdr, fault->generation);
@@ -57,15 +68,18 @@ static void spider_take_detour(struct spider_path *path,
 	}
 
 	if (!(hdr->flags & SPIDER_F_COPY))
-		spider_count(fault->port->sp, SPIDER_A_STAT_DETOURED);
+		spider_count(sp, SPIDER_A_STAT_DETOURED);
 	spider_transmit(path, fault->port, skb);
 }
 
-/* Along the primary and over the degraded @hop, with no more rerouting. */
+/* Along the primary and over the degraded @hop, unless there is a sound way. */
 static void spider_last_resort(struct spider_dev *sp, struct spider_path *path,
 			       struct sk_buff *skb, u8 hop)
 {
 	struct spider_hdr *hdr = spider_hdr(skb);
+
+	if (spider_rescue_instead(sp, skb, true))
+		return;
 
 	spider_make_normal(hdr, spider_label_generation(path->label));
 	if (path->hop < hop)
@@ -73,7 +87,7 @@ static void spider_last_resort(struct spider_dev *sp, struct spider_path *path,
 	else
 		spider_count(sp, SPIDER_A_STAT_LAST_RESORT);
 
-	spider_send_or_drop(sp, path, path->next, skb);
+	spider_send_or_rescue(sp, path, path->next, skb);
 }
 
 /* Table 2: returns false if the frame is to stay on its primary for now. */
@@ -83,13 +97,16 @@ bool spider_detour_divert(struct spider_path *path, struct sk_buff *skb)
 	bool degraded;
 
 	fault = spider_reroute_data(path->reroute);
-	if (!fault || !spider_port_usable(fault->port))
+	if (!fault)
 		return false;
 
 	if (fault->hop == path->hop)
 		degraded = spider_port_usable(path->next);
 	else
 		degraded = READ_ONCE(path->reroute->degraded);
+
+	if (!spider_port_usable(fault->port))
+		return spider_rescue_instead(fault->port->sp, skb, degraded);
 	if (degraded)
 		spider_hdr(skb)->flags |= SPIDER_F_DEGRADED;
 
@@ -121,7 +138,7 @@ static void spider_take_backup(struct spider_path *path,
 	spider_transmit(path, path->prev, skb);
 }
 
-/* Sends a frame around the next hop without drawing any conclusion from it. */
+/* Sends a copy or a replay around the next hop, and draws no conclusion. */
 void spider_detour_resend(struct spider_path *path, struct sk_buff *skb)
 {
 	const struct spider_fault *fault = spider_path_fault(path, path->hop);
@@ -129,7 +146,7 @@ void spider_detour_resend(struct spider_path *path, struct sk_buff *skb)
 	if (spider_port_usable(spider_backup_port(path, fault)))
 		spider_take_backup(path, fault, skb);
 	else
-		consume_skb(skb);
+		spider_rescue(path->next->sp, skb, SPIDER_NO_LOSS);
 }
 
 /* A degraded link is no worse than a degraded backup. */
@@ -166,9 +183,13 @@ void spider_detour_or_send(struct spider_path *path, struct sk_buff *skb)
 	if (!spider_backup_is_better(backup, health)) {
 		if (degraded)
 			return spider_last_resort(sp, path, skb, path->hop);
-		return spider_give_up(sp, skb,
-				      backup ? SPIDER_A_DROP_SECOND_FAILURE :
-					       SPIDER_A_DROP_NO_BACKUP);
+
+		/* The way back from a rescue should wait for a gap too. */
+		if (fault && spider_rescue_has_way(sp, path->label, false))
+			spider_reroute_signal(path->reroute, fault, false);
+		return spider_rescue(sp, skb,
+				     backup ? SPIDER_A_DROP_SECOND_FAILURE :
+					      SPIDER_A_DROP_NO_BACKUP);
 	}
 
 	if (degraded)
@@ -217,7 +238,7 @@ static void spider_receive_bounce(struct spider_dev *sp,
 	else if (degraded)
 		spider_last_resort(sp, path, skb, hop);
 	else
-		spider_give_up(sp, skb, SPIDER_A_DROP_SECOND_FAILURE);
+		spider_rescue(sp, skb, SPIDER_A_DROP_SECOND_FAILURE);
 }
 
 static void spider_receive_detour(struct spider_dev *sp,
@@ -232,9 +253,9 @@ static void spider_receive_detour(struct spider_dev *sp,
 	} else if (hdr->flags & SPIDER_F_DEGRADED) {
 		spider_hdr_set_tag(hdr, SPIDER_TAG_RETREAT,
 				   spider_hdr_hop(hdr));
-		spider_send_or_drop(sp, path, path->prev, skb);
+		spider_send_or_rescue(sp, path, path->prev, skb);
 	} else {
-		spider_give_up(sp, skb, SPIDER_A_DROP_SECOND_FAILURE);
+		spider_rescue(sp, skb, SPIDER_A_DROP_SECOND_FAILURE);
 	}
 }
 
@@ -284,7 +305,27 @@ static struct spider_path *spider_unfork(struct spider_dev *sp,
 	return path && path->kind == SPIDER_PATH_PRIMARY ? path : NULL;
 }
 
-/* Table 1, for every frame but a normal one on its primary. */
+/* The node that sent the frame has another plan, in which we know its label not
+ * at all or as another kind of path.
+ */
+static void spider_receive_unknown(struct spider_dev *sp, struct sk_buff *skb)
+{
+	switch (spider_hdr_tag(spider_hdr(skb))) {
+	case SPIDER_TAG_NORMAL:
+	case SPIDER_TAG_BOUNCE:
+	case SPIDER_TAG_DETOUR:
+	case SPIDER_TAG_RETREAT:
+	case SPIDER_TAG_LAST_RESORT:
+		return spider_rescue(sp, skb, SPIDER_A_DROP_UNKNOWN_PATH);
+	case SPIDER_TAG_PROBE:
+	case SPIDER_TAG_PROBE_REPLY:
+		return consume_skb(skb);
+	default:
+		return spider_drop(sp, skb, SPIDER_A_DROP_UNKNOWN_PATH);
+	}
+}
+
+/* Table 1, for every frame but a normal one on its primary. @path may be NULL. */
 void spider_detour_receive(struct spider_dev *sp, struct spider_path *path,
 			   struct sk_buff *skb)
 {
@@ -292,10 +333,13 @@ void spider_detour_receive(struct spider_dev *sp, struct spider_path *path,
 	enum spider_tag tag = spider_hdr_tag(hdr);
 	bool primary;
 
-	if (path->kind == SPIDER_PATH_FORK)
+	if (tag == SPIDER_TAG_RESCUE)
+		return spider_rescue_receive(sp, skb);
+
+	if (path && path->kind == SPIDER_PATH_FORK)
 		path = spider_unfork(sp, path, tag);
 	if (!path)
-		return spider_drop(sp, skb, SPIDER_A_DROP_UNKNOWN_PATH);
+		return spider_receive_unknown(sp, skb);
 	if (!spider_hdr_dec_ttl(hdr))
 		return spider_drop(sp, skb, SPIDER_A_DROP_TTL);
 
@@ -317,7 +361,7 @@ void spider_detour_receive(struct spider_dev *sp, struct spider_path *path,
 		break;
 	case SPIDER_TAG_RETREAT:
 		if (!primary)
-			return spider_send_or_drop(sp, path, path->prev, skb);
+			return spider_send_or_rescue(sp, path, path->prev, skb);
 		fallthrough;
 	case SPIDER_TAG_LAST_RESORT:
 		if (primary)
@@ -332,6 +376,5 @@ void spider_detour_receive(struct spider_dev *sp, struct spider_path *path,
 		return spider_drop(sp, skb, SPIDER_A_DROP_MALFORMED);
 	}
 
-	/* The label means another kind of path to the node that sent it. */
-	spider_drop(sp, skb, SPIDER_A_DROP_UNKNOWN_PATH);
+	spider_receive_unknown(sp, skb);
 }

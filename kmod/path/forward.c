@@ -28,9 +28,8 @@ static __always_inline void __spider_forward(struct spider_path *path,
 	    spider_detour_divert(path, skb))
 		return;
 
-	if (unlikely(hdr->flags & SPIDER_F_SEQUENCED) &&
-	    spider_resend_prepare(path, skb))
-		return;
+	if (unlikely(hdr->flags & SPIDER_F_SEQUENCED))
+		return spider_resend_forward(path, skb);
 
 	dev = rcu_dereference(port->ready);
 	if (unlikely(!spider_has_carrier(dev)))
@@ -64,10 +63,7 @@ static void spider_receive(struct spider_port *port, struct sk_buff *skb)
 		spider_link_heard(port, hdr);
 
 	path = spider_path_find(sp, spider_hdr_label(hdr));
-	if (unlikely(!path))
-		return spider_drop(sp, skb, SPIDER_A_DROP_UNKNOWN_PATH);
-
-	if (unlikely(!spider_hdr_is_normal(hdr) ||
+	if (unlikely(!path || !spider_hdr_is_normal(hdr) ||
 		     path->kind != SPIDER_PATH_PRIMARY))
 		return spider_detour_receive(sp, path, skb);
 

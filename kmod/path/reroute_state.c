@@ -205,11 +205,16 @@ void spider_reroute_reset(struct spider_reroute *reroute)
 
 void spider_reroute_free(struct spider_reroute *reroute)
 {
+	unsigned int i;
+
 	if (!reroute)
 		return;
 
 	spider_reroute_reset(reroute);
 	hrtimer_cancel(&reroute->timer);
+	for (i = 0; i < reroute->n_faults; i++)
+		if (reroute->faults[i].owns_via)
+			kfree(reroute->faults[i].via);
 	kfree(reroute);
 }
 

@@ -9,14 +9,16 @@
 #include "link/link.h"
 #include "link/replay.h"
 #include "path/detour.h"
+#include "path/rescue.h"
 #include "path/resend.h"
+#include "path/transmit.h"
 
 static void spider_preempt(struct spider_path *path, struct sk_buff *skb)
 {
 	struct spider_port *port = path->next;
 	struct sk_buff *copy;
 
-	if (!READ_ONCE(port->suspect) ||
+	if (!READ_ONCE(port->suspect) || !path->protected ||
 	    spider_hdr(skb)->flags & SPIDER_F_COPY ||
 	    spider_port_health(port) != SPIDER_HEALTH_UP)
 		return;
@@ -35,14 +37,16 @@ static void spider_replay_frame(struct spider_port *port, struct sk_buff *skb)
 	struct spider_dev *sp = port->sp;
 	struct spider_path *path;
 
-	/* The plan may have changed since. */
-	path = spider_path_find(sp, spider_hdr_label(spider_hdr(skb)));
-	if (!path || path->next != port || !path->protected)
-		return consume_skb(skb);
-
 	spider_hdr(skb)->flags |= SPIDER_F_REPLAY;
 	spider_count(sp, SPIDER_A_STAT_REPLAYED);
-	spider_detour_resend(path, skb);
+
+	/* Only a primary's hop has a backup, and the plan may have changed. */
+	path = spider_path_find(sp, spider_hdr_label(spider_hdr(skb)));
+	if (spider_hdr_is_normal(spider_hdr(skb)) && path &&
+	    path->next == port && path->protected)
+		spider_detour_resend(path, skb);
+	else
+		spider_rescue(sp, skb, SPIDER_NO_LOSS);
 }
 
 /* Sends @least of the frames that @port has retained around it, and up to @most
@@ -71,12 +75,6 @@ static bool spider_replay(struct spider_port *port, unsigned int least,
 	return true;
 }
 
-static void spider_replay_carry(struct spider_port *port)
-{
-	WRITE_ONCE(port->replay.carried, true);
-	spider_replay(port, SPIDER_BURST_PER_FRAME, 0);
-}
-
 /* Once new frames turn off upstream, they wait at the egress for this replay.
  * If it keeps their pace, no more of them wait than it holds.
  */
@@ -90,70 +88,48 @@ static enum hrtimer_restart spider_replay_timer(struct hrtimer *timer)
 	WRITE_ONCE(port->replay.carried, false);
 
 	rcu_read_lock();
-	if ((READ_ONCE(port->replay.running) ||
-	     READ_ONCE(port->health) != SPIDER_HEALTH_UP) &&
-	    spider_replay(port, SPIDER_BURST_PER_TIMER, most))
-		spider_replay_start(&port->replay, SPIDER_BURST_PAUSE);
+	if (spider_replay(port, SPIDER_BURST_PER_TIMER, most))
+		hrtimer_start(timer, SPIDER_BURST_PAUSE, HRTIMER_MODE_REL_SOFT);
 	rcu_read_unlock();
 	return HRTIMER_NORESTART;
 }
 
-static bool spider_retain(struct spider_port *port, const struct sk_buff *skb)
-{
-	struct spider_replay *replay = &port->replay;
-	u32 before = READ_ONCE(replay->bytes);
-	bool retained;
-
-	retained = spider_replay_retain(replay, skb, ktime_get());
-	if (unlikely(!retained))
-		spider_count_dated(port->sp, SPIDER_A_STAT_REPLAY_OVERFLOWS);
-
-	/* The buffer may fill before the link's timer next asks for a receipt. */
-	if (unlikely((before ^ READ_ONCE(replay->bytes)) >=
-		     spider_replay_step(READ_ONCE(replay->limit))))
-		spider_link_wake(port);
-	return retained;
-}
-
-static bool spider_lossless(struct spider_path *path, struct sk_buff *skb)
+/* While its port is being replayed, a frame that has to go around it as well
+ * goes behind the others. Returns false if it is for the caller to send.
+ */
+static bool spider_replay_join(struct spider_path *path, struct sk_buff *skb)
 {
 	struct spider_port *port = path->next;
-	bool retained;
+	bool joined = false;
 
-	/* The port may fail now, and be replayed without this frame. Then the
-	 * buffer's lock makes sure that the caller sees it down.
-	 */
-	if (likely(spider_port_health(port) == SPIDER_HEALTH_UP)) {
-		if (unlikely(READ_ONCE(port->replay.running)))
-			spider_replay_carry(port);
-		spider_retain(port, skb);
-		return false;
+	if (spider_detour_is_needed(path)) {
+		joined = spider_transmit_retain(port, skb);
+		spider_replay_begin(&port->replay);
 	}
 
-	/* It goes around the port behind those yet to be replayed. */
-	if (spider_replay_is_empty(&port->replay) ||
-	    !spider_detour_is_needed(path))
-		return false;
+	WRITE_ONCE(port->replay.carried, true);
+	spider_replay(port, SPIDER_BURST_PER_FRAME, 0);
 
-	retained = spider_retain(port, skb);
-	spider_replay_carry(port);
-	if (retained)
+	if (joined)
 		consume_skb(skb);
-	return retained;
+	return joined;
 }
 
-/* Sees to a sequenced frame that is about to try the next hop of its primary.
- * Returns true if that has consumed it.
- */
-bool spider_resend_prepare(struct spider_path *path, struct sk_buff *skb)
+/* spider_forward() for a sequenced frame. */
+void spider_resend_forward(struct spider_path *path, struct sk_buff *skb)
 {
-	if (!path->protected)
-		return false;
-	if (spider_hdr(skb)->flags & SPIDER_F_LOSSLESS)
-		return spider_lossless(path, skb);
+	struct spider_port *port = path->next;
 
-	spider_preempt(path, skb);
-	return false;
+	if (!(spider_hdr(skb)->flags & SPIDER_F_LOSSLESS))
+		spider_preempt(path, skb);
+	else if (unlikely(READ_ONCE(port->replay.running)) &&
+		 spider_replay_join(path, skb))
+		return;
+
+	if (likely(spider_has_carrier(rcu_dereference(port->ready))))
+		spider_transmit(path, port, skb);
+	else
+		spider_detour_or_send(path, skb);
 }
 
 void spider_resend_init(struct spider_port *port)

@@ -5,6 +5,6 @@
 #include "core/demand.h"
 
 void spider_resend_init(struct spider_port *port);
-bool spider_resend_prepare(struct spider_path *path, struct sk_buff *skb);
+void spider_resend_forward(struct spider_path *path, struct sk_buff *skb);
 
 #endif /* _SPIDER_PATH_RESEND_H */

@@ -3,13 +3,43 @@
 
 #include "egress/icmp.h"
 #include "link/link.h"
+#include "link/replay.h"
 #include "path/transmit.h"
 
-/* Sends a tagged frame of @path out of @port, whatever the port's health. */
+/* Returns false if that has cost this frame, or older ones, their protection. */
+bool spider_transmit_retain(struct spider_port *port, const struct sk_buff *skb)
+{
+	struct spider_replay *replay = &port->replay;
+	u32 before = READ_ONCE(replay->bytes);
+	bool retained;
+
+	retained = spider_replay_retain(replay, skb, ktime_get());
+	if (unlikely(!retained))
+		spider_count_dated(port->sp, SPIDER_A_STAT_REPLAY_OVERFLOWS);
+
+	/* The buffer may fill before the link's timer next asks for a receipt. */
+	if (unlikely((before ^ READ_ONCE(replay->bytes)) >=
+		     spider_replay_step(READ_ONCE(replay->limit))))
+		spider_link_wake(port);
+	return retained;
+}
+
+/* Sends a tagged frame out of @port, whatever the port's health. A rescued one
+ * has no @path.
+ */
 void spider_transmit(struct spider_path *path, struct spider_port *port,
 		     struct sk_buff *skb)
 {
 	struct net_device *dev = rcu_dereference(port->dev);
+
+	/* The port may have failed just now, and been replayed without this
+	 * frame. Then the buffer's lock makes sure that we see it down.
+	 */
+	if (spider_hdr(skb)->flags & SPIDER_F_LOSSLESS) {
+		spider_transmit_retain(port, skb);
+		if (unlikely(READ_ONCE(port->health) == SPIDER_HEALTH_DOWN))
+			spider_replay_begin(&port->replay);
+	}
 
 	if (!dev)
 		return spider_drop(port->sp, skb, SPIDER_A_DROP_TX_FAILED);
@@ -61,7 +91,7 @@ void spider_transmit_too_big(struct spider_dev *sp, struct spider_path *path,
 {
 	struct sk_buff *error = NULL;
 
-	if (spider_hdr_tag(spider_hdr(skb)) != SPIDER_TAG_ERROR &&
+	if (path && spider_hdr_tag(spider_hdr(skb)) != SPIDER_TAG_ERROR &&
 	    !spider_tag_pop(skb))
 		error = spider_icmp_error(sp, skb, limit - SPIDER_OVERHEAD);
 

@@ -6,6 +6,8 @@
 #include "core/tag.h"
 #include "path/offload.h"
 
+bool spider_transmit_retain(struct spider_port *port,
+			    const struct sk_buff *skb);
 void spider_transmit(struct spider_path *path, struct spider_port *port,
 		     struct sk_buff *skb);
 void spider_transmit_resolved(struct spider_path *path,

@@ -172,6 +172,7 @@ static u32 replays_up_to(struct kunit *test, u32 last)
 	struct sk_buff *skb;
 	ktime_t sent;
 
+	spider_replay_begin(test->priv);
 	while ((skb = spider_replay_next(test->priv, &sent))) {
 		KUNIT_ASSERT_FALSE(test, IS_ERR(skb));
 		sequence = spider_hdr_sequence(spider_hdr(skb));
