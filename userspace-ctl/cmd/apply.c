@@ -4,10 +4,12 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cmd/commands.h"
 #include "cmd/config.h"
 #include "cmd/device.h"
+#include "cmd/edges.h"
 #include "cmd/host.h"
 #include "cmd/planfile.h"
 #include "netlink/change.h"
@@ -18,6 +20,8 @@ struct apply {
 	bool dry_run;
 	bool stage;
 	bool allow_missing;
+	bool take_edges;
+	int operator_fd; /* a terminal, if a person gives the command */
 
 	struct snl snl;
 	struct snl_load load;
@@ -189,12 +193,13 @@ static struct json_object *new_result(const struct snl_load *load)
 	return result;
 }
 
-static void print_changes(const struct snl_load *load,
+static void print_changes(const struct snl_load *load, bool stage,
 			  struct json_object *changes)
 {
 	struct json_object *result;
 
-	add_link_change(changes, load, &load->dev, 0);
+	if (snl_load_brings_up(load, stage))
+		add_link_change(changes, load, &load->dev, 0);
 	for (size_t i = 0; i < load->share->n_ports; i++)
 		add_link_change(changes, load, &load->links[i],
 				mtu_needed(load, i));
@@ -226,11 +231,14 @@ static int dry_run(struct apply *apply)
 	if (!err)
 		err = snl_state_of_share(snl, load->share, &planned);
 	if (!err)
-		print_changes(load, config_diff(&running, &planned));
+		print_changes(load, apply->stage,
+			      config_diff(&running, &planned));
 	snl_state_free(&running);
 	snl_state_free(&planned);
 	if (err)
 		return kernel_error(snl, "cannot read %s", load->dev.name);
+	if (edges_warn_of_load(snl, load) && !apply->take_edges)
+		cli_hint("On a terminal, apply needs --take-edges for this.");
 	return foresee_refusal(apply);
 }
 
@@ -239,6 +247,10 @@ static int load(struct apply *apply)
 	sigset_t all, before;
 	int err;
 
+	if (edges_warn_of_load(&apply->snl, &apply->load) &&
+	    edges_stop(apply->operator_fd, apply->take_edges))
+		return EXIT_BAD_INPUT;
+
 	/* A signal must not leave a new device behind without its plan. */
 	sigfillset(&all);
 	sigprocmask(SIG_BLOCK, &all, &before);
@@ -246,6 +258,9 @@ static int load(struct apply *apply)
 	sigprocmask(SIG_SETMASK, &before, NULL);
 	if (err)
 		return explain_refusal(apply);
+	if (!apply->load.dev.up &&
+	    !snl_load_brings_up(&apply->load, apply->stage))
+		device_warn_down(apply->load.dev.name);
 
 	if (cli.json)
 		js_print(new_result(&apply->load));
@@ -306,6 +321,7 @@ static int run_apply(int argc, char **argv)
 		{ "dry-run", .flag = &apply.dry_run },
 		{ "stage", .flag = &apply.stage },
 		{ "allow-missing", .flag = &apply.allow_missing },
+		{ "take-edges", .flag = &apply.take_edges },
 		{},
 	};
 
@@ -313,6 +329,7 @@ static int run_apply(int argc, char **argv)
 	if (!snl_link_name_valid(device_name()))
 		cli_usage_error("\"%s\" cannot be the name of a device",
 				device_name());
+	apply.operator_fd = strcmp(argv[0], "-") ? STDIN_FILENO : STDERR_FILENO;
 	return apply_file(&apply, argv[0]);
 }
 
@@ -332,5 +349,7 @@ const struct cli_command cmd_apply = {
 		"                   \"spiderctl commit\"; prints the plan's id\n"
 		"  --allow-missing  go on without ports that do not exist\n"
 		"  --without WHAT   plan around a node or link; may be repeated, and must be\n"
-		"                   the same on every node\n",
+		"                   the same on every node\n"
+	/* This is commit's too. */
+	EDGES_HELP,
 };

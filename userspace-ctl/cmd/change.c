@@ -3,27 +3,48 @@
 #include <net/if.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "cmd/commands.h"
 #include "cmd/device.h"
+#include "cmd/edges.h"
 #include "cmd/words.h"
 #include "netlink/change.h"
 
 #define PLAN_ID_DIGITS 16
 
+struct commit {
+	const uint64_t *id; /* or NULL */
+	bool take_edges;
+};
+
+static int committed(struct snl *snl, const struct snl_state *state)
+{
+	struct snl_link link;
+
+	if (!snl_link_by_index(snl, state->dev.ifindex, &link) && !link.up)
+		device_warn_down(link.name);
+	return device_done(state);
+}
+
 static int commit_staged(struct snl *snl, const struct snl_state *state,
 			 const void *arg)
 {
 	const struct snl_dev *dev = &state->dev;
-	const uint64_t *id = arg;
+	const struct commit *commit = arg;
+	const uint64_t *id = commit->id;
 	char port[IF_NAMESIZE];
 
 	/* So that a rollout that stopped half-way can be run again. */
 	if (id && !dev->staged.present && dev->active.present &&
 	    dev->active.id == *id)
 		return device_done(state);
+	if (dev->staged.present && (!id || *id == dev->staged.id) &&
+	    edges_warn_of_commit(snl, dev->ifindex, dev->name) &&
+	    edges_stop(STDIN_FILENO, commit->take_edges))
+		return EXIT_BAD_INPUT;
 	if (!snl_commit(snl, dev->ifindex, id))
-		return device_done(state);
+		return committed(snl, state);
 
 	if (snl->error.ifindex && if_indextoname(snl->error.ifindex, port))
 		return kernel_error(snl, "cannot use port %s", port);
@@ -38,28 +59,35 @@ static int commit_staged(struct snl *snl, const struct snl_state *state,
 
 static int run_commit(int argc, char **argv)
 {
+	struct commit commit = {};
+	const struct cli_option options[] = {
+		{ "take-edges", .flag = &commit.take_edges },
+		{},
+	};
 	uint64_t id;
 
-	if (!cli_parse(argc, argv, NULL, 0, 1))
-		return device_run(0, commit_staged, NULL);
+	if (!cli_parse(argc, argv, options, 0, 1))
+		return device_run(0, commit_staged, &commit);
 	if (strspn(argv[0], "0123456789abcdefABCDEF") != PLAN_ID_DIGITS ||
 	    argv[0][PLAN_ID_DIGITS])
 		cli_usage_error("id \"%s\" is not %d hexadecimal digits",
 				argv[0], PLAN_ID_DIGITS);
 	id = strtoull(argv[0], NULL, 16);
-	return device_run(0, commit_staged, &id);
+	commit.id = &id;
+	return device_run(0, commit_staged, &commit);
 }
 
 const struct cli_command cmd_commit = {
 	.name = "commit",
 	.run = run_commit,
 	.takes_dev = true,
-	.usage = "[ID] [dev NAME]",
+	.usage = "[ID] [--take-edges] [dev NAME]",
 	.summary = "Start sending by the staged plan",
 	.help = "To change paths without loss, run \"apply --stage\" on\n"
 		"every node, then \"commit\" on every node, then \"prune\".\n"
 		"Within a step, order is free. With ID, as printed by\n"
-		"\"apply --stage\", no other plan is committed.\n",
+		"\"apply --stage\", no other plan is committed.\n"
+		"\n" EDGES_HELP,
 };
 
 static int prune_plans(struct snl *snl, const struct snl_state *state,

@@ -110,6 +110,12 @@ int device_run(unsigned int tables, device_fn *fn, const void *arg)
 	return status;
 }
 
+void device_warn_down(const char *name)
+{
+	cli_warn("warning: %s is down, and forwards nothing", name);
+	cli_hint("\"ip link set %s up\" starts it.", name);
+}
+
 int device_done(const struct snl_state *state)
 {
 	struct json_object *result;

@@ -25,6 +25,9 @@ typedef int device_fn(struct snl *snl, const struct snl_state *state,
 /* Reads @tables of the command's device, and runs @fn on them. */
 int device_run(unsigned int tables, device_fn *fn, const void *arg);
 
+/* For a change that leaves the device down. */
+void device_warn_down(const char *name);
+
 /* Ends a change: silently, or after -j with the name of the device. */
 int device_done(const struct snl_state *state);
 

@@ -246,6 +246,9 @@ static int publish(struct agent *agent)
 		js_string(report, "error", agent->problem);
 	else if (*agent->save_error.text)
 		js_string(report, "error", agent->save_error.text);
+	else if (node->down)
+		js_string(report, "error",
+			  "its device is down, and forwards nothing");
 	holds_report(&node->holds, report, agent->now, &agent->wake);
 	err = session_publish(&agent->session, node->name,
 			      compact_json(report));

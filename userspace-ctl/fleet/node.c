@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "cmd/device.h"
+#include "cmd/edges.h"
 #include "fleet/node.h"
 #include "netlink/change.h"
 #include "netlink/event.h"
@@ -86,6 +87,7 @@ int node_read(struct node *node)
 
 	node->stale = false;
 	node->ifindex = dev.ifindex;
+	node->down = state.dev.active.present && !dev.up;
 	node->held = (struct plan_ids){
 		.active = state.dev.active.id,
 		.staged = state.dev.staged.id,
@@ -110,6 +112,9 @@ int node_load(struct node *node, const struct plan *plan, bool stage)
 	if (!share)
 		return -1;
 	err = snl_load_prepare(&node->snl, node->dev, share, &load);
+	/* Staging takes no edge port yet. */
+	if (!err && !stage)
+		edges_warn_of_load(&node->snl, &load);
 	if (!err)
 		err = snl_load_run(&node->snl, &load, stage);
 	snl_load_free(&load);
@@ -128,6 +133,7 @@ int node_take_step(struct node *node, enum step step,
 	case STEP_STAGE:
 		return node_load(node, targets->next.plan, true);
 	case STEP_COMMIT:
+		edges_warn_of_commit(&node->snl, node->ifindex, node->dev);
 		if (snl_commit(&node->snl, node->ifindex, &targets->active.id))
 			return refused(node, "commit the plan");
 		return 0;

@@ -16,6 +16,7 @@ struct node {
 	/* As of the last node_read(). */
 	bool stale;
 	uint32_t ifindex; /* 0 if there is no device */
+	bool down;	  /* it exists, and somebody has set it down */
 	struct plan_ids held;
 	struct holds holds;
 };

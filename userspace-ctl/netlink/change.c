@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <errno.h>
+#include <linux/genetlink.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -20,13 +21,20 @@ static int command(struct snl *snl, enum spider_cmd cmd, uint32_t ifindex)
 }
 
 static int find_interface(struct snl *snl, const struct snl_state *running,
-			  const char *name, struct snl_link *link)
+			  struct snl_load *load, size_t index)
 {
+	const char *name = load->share->ports[index].name;
 	const struct snl_port *port = snl_find_port(running, name);
+	struct snl_link *link = &load->links[index];
+	bool kept = port && port->ifindex;
+	int err;
 
-	if (port && port->ifindex)
-		return snl_link_by_index(snl, port->ifindex, link);
-	return snl_link_by_name(snl, name, link);
+	/* A name may also be an alternative one, even of another port's. */
+	err = kept ? snl_link_by_index(snl, port->ifindex, link) :
+		     snl_link_by_name(snl, name, link);
+	if (!kept || !strcmp(link->name, name))
+		load->wanted[index] = link->ifindex;
+	return err;
 }
 
 static int find_interfaces(struct snl *snl, struct snl_load *load)
@@ -39,13 +47,13 @@ static int find_interfaces(struct snl *snl, struct snl_load *load)
 		err = snl_state_read(snl, load->dev.ifindex, SNL_PORTS,
 				     &running);
 	for (size_t i = 0; !err && i < share->n_ports; i++) {
-		err = find_interface(snl, &running, share->ports[i].name,
-				     &load->links[i]);
+		err = find_interface(snl, &running, load, i);
 		if (err == -ENODEV) {
 			load->missing++;
 			err = 0;
 		}
 	}
+	load->has_active = running.dev.active.present;
 	snl_state_free(&running);
 	return err;
 }
@@ -59,7 +67,8 @@ int snl_load_prepare(struct snl *snl, const char *dev,
 	if (!snl_link_name_valid(dev))
 		return snl_fail(snl, EINVAL);
 	load->links = calloc(share->n_ports + 1, sizeof(*load->links));
-	if (!load->links)
+	load->wanted = calloc(share->n_ports + 1, sizeof(*load->wanted));
+	if (!load->links || !load->wanted)
 		return snl_fail(snl, ENOMEM);
 
 	err = snl_link_by_name(snl, dev, &load->dev);
@@ -70,29 +79,6 @@ int snl_load_prepare(struct snl *snl, const char *dev,
 	else if (strcmp(load->dev.kind, SNL_LINK_KIND) != 0)
 		return snl_fail(snl, EEXIST);
 	return find_interfaces(snl, load);
-}
-
-static int send_draft(struct snl *snl, const struct snl_load *load)
-{
-	const struct share *share = load->share;
-	uint32_t *ifindexes;
-	int err;
-
-	ifindexes = calloc(share->n_ports + 1, sizeof(*ifindexes));
-	if (!ifindexes)
-		return snl_fail(snl, ENOMEM);
-	/* A renamed interface is not named again: its port has it already. */
-	for (size_t i = 0; i < share->n_ports; i++) {
-		const struct snl_link *link = &load->links[i];
-
-		if (link->master != load->dev.ifindex ||
-		    !strcmp(link->name, share->ports[i].name))
-			ifindexes[i] = link->ifindex;
-	}
-	err = snl_encode_share(snl, load->dev.ifindex, share, ifindexes,
-			       request, snl);
-	free(ifindexes);
-	return err;
 }
 
 static int make_device(struct snl *snl, struct snl_link *dev)
@@ -127,10 +113,11 @@ int snl_load_run(struct snl *snl, struct snl_load *load, bool stage)
 	err = fresh ? make_device(snl, &load->dev) : 0;
 	if (err)
 		return err;
-	err = send_draft(snl, load);
+	err = snl_encode_share(snl, load->dev.ifindex, load->share,
+			       load->wanted, request, snl);
 	if (!err)
 		err = command(snl, cmd, load->dev.ifindex);
-	if (!err && !load->dev.up)
+	if (!err && snl_load_brings_up(load, stage))
 		err = snl_link_set_up(snl, load->dev.ifindex);
 	if (err && fresh)
 		unmake_device(snl, &load->dev);
@@ -140,7 +127,51 @@ int snl_load_run(struct snl *snl, struct snl_load *load, bool stage)
 void snl_load_free(struct snl_load *load)
 {
 	free(load->links);
+	free(load->wanted);
 	load->links = NULL;
+	load->wanted = NULL;
+}
+
+struct edge_list {
+	uint32_t *edges;
+	size_t count;
+};
+
+static int take_edge(struct nlmsghdr *reply, void *arg)
+{
+	struct nlattr *nest = nlmsg_find_attr(reply, GENL_HDRLEN,
+					      SPIDER_A_PORT);
+	struct edge_list *list = arg;
+	struct snl_port port = {};
+	int err;
+
+	err = nest ? snl_decode(nest, &port) : -EBADMSG;
+	if (!err && port.role == SPIDER_ROLE_EDGE && port.ifindex &&
+	    list->count < SPIDER_MAX_PORTS)
+		list->edges[list->count++] = port.ifindex;
+	return err;
+}
+
+int snl_staged_edges(struct snl *snl, uint32_t ifindex, uint32_t **edges,
+		     size_t *count)
+{
+	struct edge_list list = {};
+	int err;
+
+	list.edges = calloc(SPIDER_MAX_PORTS, sizeof(*list.edges));
+	if (!list.edges)
+		return snl_fail(snl, ENOMEM);
+	err = snl_transact(snl, snl->genl,
+			   snl_message(snl, SPIDER_CMD_STAGED_PORT_GET, ifindex,
+				       NLM_F_DUMP),
+			   take_edge, &list);
+	if (err) {
+		free(list.edges);
+		return err;
+	}
+	*edges = list.edges;
+	*count = list.count;
+	return 0;
 }
 
 int snl_commit(struct snl *snl, uint32_t ifindex, const uint64_t *id)

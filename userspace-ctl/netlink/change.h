@@ -12,7 +12,10 @@ struct snl_load {
 	struct snl_link dev; /* its ifindex is 0 while it does not exist */
 	/* The interface for each of the share's ports; ifindex 0 if missing. */
 	struct snl_link *links;
+	/* Their indexes, but 0 for one that its port has by another name. */
+	uint32_t *wanted;
 	size_t missing;
+	bool has_active; /* the device runs a plan */
 };
 
 /* Finds the device and the interfaces, and changes nothing. A port that is
@@ -22,12 +25,24 @@ struct snl_load {
 int snl_load_prepare(struct snl *snl, const char *dev,
 		     const struct share *share, struct snl_load *load);
 
+/* A staged change may come from a program, long after the operator has set a
+ * running device down to stop it forwarding.
+ */
+static inline bool snl_load_brings_up(const struct snl_load *load, bool stage)
+{
+	return !load->dev.up && !(stage && load->has_active);
+}
+
 /* Makes the device if need be, applies or stages the share, and brings the
- * device up. Missing ports are loaded as absent.
+ * device up, as above. Missing ports are loaded as absent.
  */
 int snl_load_run(struct snl *snl, struct snl_load *load, bool stage);
 
 void snl_load_free(struct snl_load *load);
+
+/* The interfaces that the staged plan has as edge ports. Free the array. */
+int snl_staged_edges(struct snl *snl, uint32_t ifindex, uint32_t **edges,
+		     size_t *count);
 
 /* With @id, commits only if that is the staged plan. */
 int snl_commit(struct snl *snl, uint32_t ifindex, const uint64_t *id);
