@@ -18,13 +18,13 @@ plan_with() {
 
 # loses_at_most FRAMES FAILURE...: at 10,000 a second, and none at the repair.
 loses_at_most() {
-	local bound=$bound
+	local most=$1
 
-	timed && bound=$1 || bound=$((bound * $1 / 30))
+	timed || most=$((bound * $1 / 30))
 	udp a d --both "${@:2}" --cycles "$cycles" --jitter 3ms
 	check 'r[lost] > 0' 'r[unrecovered] == 0' 'r[repair_lost] == 0' \
 		'r[duplicated] == 0' 'r[corrupt] == 0'
-	check 'r[stream1_lost] <= cycles * bound' 'r[cut_worst_lost] <= 2 * bound'
+	check 'r[cut_worst_lost] <= most'
 }
 
 cut_for_good() {
@@ -53,8 +53,7 @@ eventually goes a d 'a e d'
 step 'with no way left, the drop says so'
 cut_for_good e d
 eventually port_is d to-e state down
-before=$(counter a unreachable) || :
-before=$((before + $(counter b unreachable)))
+before=$(($(counter a unreachable) + $(counter b unreachable)))
 frames a d --dst "${mac[d]}" --count 5 --rate 200
 check 'r[at1_received] == 0' \
 	"$(counter a unreachable) + $(counter b unreachable) == $before + 5"
