@@ -29,6 +29,10 @@ holds '.replay_buffers[] | [.cover_us, .covered_bps, .covered_small_frames_per_s
 said '592Mbit, or 685000 small frames/s'
 warns_of
 
+# Three records of 9064 bytes fill a chunk of 32 KiB badly, and count 9362 each.
+pair '' '' --frame-size 9014
+holds '.replay_buffers[].covered_bps' $((335 * 9014 * 8000 / 41))
+
 # The slower end counts, and the round trip.
 pair 'delay: 2ms, end-timers: {b: {misses: 9}}' 'rate: 300Mbit'
 holds '.replay_buffers[] | [.cover_us, .covered, .enough]' '[105000,false,false]'

@@ -2,10 +2,17 @@
 #include <net/ethernet.h>
 
 #include "plan/lossless.h"
+#include "util/base.h"
 
 /* What the kernel keeps with each frame in a replay buffer. */
 #define REPLAY_HEADER 16
 #define REPLAY_ALIGN  8
+
+/* How it packs those records, in kmod/link/replay.c. */
+#define CHUNK_HEADER  40
+#define CHUNK_RECORDS 3
+#define MIN_CHUNK     (16 << 10)
+#define MAX_CHUNK     (64 << 10)
 
 /* An egress holds frames as their driver made them: typically a power of two
  * for the bytes, headroom and shared info, and the sk_buff.
@@ -15,16 +22,38 @@
 
 #define BITS_PER_BYTE_USEC 8e6
 
+static uint64_t power_of_two(uint64_t least)
+{
+	uint64_t size = 1;
+
+	while (size < least)
+		size *= 2;
+	return size;
+}
+
+/* An eighth of the buffer is allowed for what records leave empty in their
+ * chunks. Jumbo frames can leave more, and are charged for it.
+ */
+static uint64_t packed_cost(uint64_t record)
+{
+	uint64_t chunk = max_u64(CHUNK_HEADER + CHUNK_RECORDS * record,
+				 MIN_CHUNK);
+
+	chunk = power_of_two(min_u64(chunk, MAX_CHUNK));
+	chunk = max_u64(chunk, power_of_two(CHUNK_HEADER + record));
+	return max_u64(record,
+		       chunk * 6 / 7 / ((chunk - CHUNK_HEADER) / record));
+}
+
 static uint64_t frame_cost(const struct lossless_buffer *buffer, uint32_t frame)
 {
-	uint64_t size = frame + SPIDER_OVERHEAD, room = 1;
+	uint64_t size = frame + SPIDER_OVERHEAD;
 
-	if (buffer->kind != LOSSLESS_REORDER)
-		return (size + REPLAY_HEADER + REPLAY_ALIGN - 1) /
-		       REPLAY_ALIGN * REPLAY_ALIGN;
-	while (room < size + SKB_AROUND)
-		room *= 2;
-	return room + SKB_SIZE;
+	if (buffer->kind == LOSSLESS_REORDER)
+		return power_of_two(size + SKB_AROUND) + SKB_SIZE;
+	size = (size + REPLAY_HEADER + REPLAY_ALIGN - 1) / REPLAY_ALIGN *
+	       REPLAY_ALIGN;
+	return buffer->kind == LOSSLESS_REPLAY ? packed_cost(size) : size;
 }
 
 /* The rest of a replay buffer has frames that arrived and await confirmation,
