@@ -30,7 +30,7 @@ static u64 spider_address_of_hardware(struct spider_plan *plan)
 	return lowest;
 }
 
-/* For a device's first plan. It leaves alone an address that somebody has set. */
+/* For a device's first plan. An address that somebody has set stays. */
 void spider_address_choose(struct spider_plan *plan)
 {
 	const char *name = xa_load(&plan->names, plan->node) ?: "";

@@ -257,13 +257,20 @@ static int spider_plan_hash_paths(struct spider_plan *plan,
 	return 0;
 }
 
+static int spider_plan_charge_rescue(struct spider_plan *plan)
+{
+	u64 size = SPIDER_USERNS_VIEW + SPIDER_HOLD_SIZE;
+
+	return spider_quota_memory(&plan->quota, size + spider_table_max_size()) ?:
+		       spider_quota_timer(&plan->quota, SPIDER_NEWS_PERIOD);
+}
+
 /* Checks that the parts of a draft fit together, and links them. */
 int spider_plan_seal(struct spider_plan *plan, struct netlink_ext_ack *extack)
 {
 	size_t entry = sizeof(struct spider_fdb_entry) + SPIDER_INDEX_COST;
 	unsigned long sweep = spider_fdb_sweep_period(plan->fdb_ageing * HZ);
-	u64 size = sizeof(*plan) + SPIDER_HOLD_SIZE + SPIDER_USERNS_VIEW +
-		   spider_table_max_size();
+	u64 size = sizeof(*plan);
 	int err;
 
 	if (plan->quota.limited && plan->fdb_size > SPIDER_USERNS_FDB)
@@ -272,8 +279,8 @@ int spider_plan_seal(struct spider_plan *plan, struct netlink_ext_ack *extack)
 		size += (u64)plan->fdb_size * entry;
 
 	err = spider_quota_memory(&plan->quota, size) ?:
-		      spider_quota_timer(&plan->quota, jiffies_to_nsecs(sweep)) ?:
-		      spider_quota_timer(&plan->quota, SPIDER_NEWS_PERIOD);
+		      spider_quota_timer(&plan->quota, jiffies_to_nsecs(sweep));
+	err = err ?: spider_plan_charge_rescue(plan);
 	if (err)
 		return err;
 

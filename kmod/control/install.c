@@ -167,6 +167,8 @@ static void spider_wind_down_ports(struct spider_dev *sp,
 			continue;
 
 		spider_link_drain(port, true);
+
+		/* A torn value can only make the wait shorter or longer. */
 		wait = max(wait,
 			   SPIDER_WIND_DOWN +
 				   2 * data_race(port->link.session.rtt.delay));

@@ -17,7 +17,7 @@
 #include "news/news.h"
 #include "path/forward.h"
 
-/* An edge that is not in service keeps from the stack what it would have taken. */
+/* An edge out of service keeps from the stack what it would have taken. */
 static noinline rx_handler_result_t
 spider_handle_blocked(struct spider_port *port, struct sk_buff *skb)
 {

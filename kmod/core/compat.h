@@ -51,7 +51,7 @@ hrtimer_setup(struct hrtimer *timer,
 }
 #endif
 
-/* Tells the driver alone. The core keeps its own function for that to itself. */
+/* Tells the driver alone. The core's function for that is not for modules. */
 static inline void netdev_set_mtu_quietly(struct net_device *dev, int mtu)
 {
 #ifdef SPIDER_HAVE_NETDEV_LOCK_OPS

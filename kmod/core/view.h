@@ -35,7 +35,7 @@ struct spider_link_state {
  * @port: the port
  * @state: the link's, now. Writing it takes the link's lock as well.
  * @told: the health that our own record gives it
- * @patience: the wait for an acknowledgement
+ * @patience: the wait for an acknowledgment
  * @retry: when that runs out, or 0
  * @unsent: the records that it may lack, by origin
  * @unacked: those that have left, and are not acknowledged
@@ -138,7 +138,7 @@ struct spider_view {
 
 /* The nodes of a detour, after its first. */
 struct spider_via {
-	u32 verdict; /* twice the revision of the last table asked, +1 if dead */
+	u32 verdict; /* the revision last asked, times two; +1 if dead */
 	u16 len;
 	u16 nodes[];
 };

@@ -107,10 +107,10 @@ static_assert(sizeof(struct spider_hello_body) == 50);
 #define SPIDER_HELLO_TEST_REPLY BIT(4)
 #define SPIDER_HELLO_LOSSY	BIT(5)
 #define SPIDER_HELLO_DRAINED	BIT(6)
-#define SPIDER_HELLO_DATA_REPLY BIT(7) /* to a request that rode on data */
-#define SPIDER_HELLO_EXTENDED	BIT(8) /* the extension follows the body */
-#define SPIDER_HELLO_FULL	BIT(9) /* padded to full size; so is the reply */
-#define SPIDER_HELLO_SHORT	BIT(10) /* a full-size one has gone unanswered */
+#define SPIDER_HELLO_DATA_REPLY BIT(7)	/* to a request that rode on data */
+#define SPIDER_HELLO_EXTENDED	BIT(8)	/* the extension follows the body */
+#define SPIDER_HELLO_FULL	BIT(9)	/* padded; so is the reply */
+#define SPIDER_HELLO_SHORT	BIT(10) /* a padded one is unanswered */
 #define SPIDER_HELLO_TOO_SMALL	BIT(11)
 
 struct spider_hello_extension {
@@ -142,7 +142,7 @@ struct spider_record_link {
 #define SPIDER_RECORD_LINKS 240
 
 /* Follows a header whose ends are the sender and its neighbour. An
- * acknowledgement has no links.
+ * acknowledgment has no links.
  */
 struct spider_record_body {
 	__be16 origin;

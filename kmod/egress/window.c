@@ -61,13 +61,14 @@ static void spider_hole_add(struct spider_window *window, s64 first, s64 last)
 static bool spider_window_fill(struct spider_window *window, s64 number)
 {
 	struct spider_hole *hole;
+	struct rb_node *node;
 	s64 last;
 
-	hole = spider_hole_of(
-		rb_find(&number, &window->holes, spider_hole_compare));
-	if (!hole)
+	node = rb_find(&number, &window->holes, spider_hole_compare);
+	if (!node)
 		return false;
 
+	hole = spider_hole_of(node);
 	last = hole->last;
 	if (hole->first == last) {
 		spider_hole_free(window, hole);

@@ -34,7 +34,7 @@ enum spider_size_event {
 	SPIDER_SIZE_EV_FULL_REQUEST, /* the neighbour is checking */
 	SPIDER_SIZE_EV_FULL_ANSWER,
 	SPIDER_SIZE_EV_SHORT_ANSWER, /* to a request that left after ours */
-	SPIDER_SIZE_EV_EXCUSE, /* ours may be lost through no fault of the link */
+	SPIDER_SIZE_EV_EXCUSE,	     /* its loss may not be the link's fault */
 	SPIDER_SIZE_EV_TIMEOUT,
 };
 

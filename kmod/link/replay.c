@@ -225,8 +225,8 @@ void spider_replay_set_limit(struct spider_replay *replay, unsigned int limit)
 	spin_unlock_bh(&replay->lock);
 }
 
-/* Has all that is retained by now replayed. That is left to a timer, or failures
- * could nest without limit.
+/* Has all that is retained by now replayed. That is left to a timer, or
+ * failures could nest without limit.
  */
 void spider_replay_begin(struct spider_replay *replay)
 {

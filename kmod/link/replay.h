@@ -11,7 +11,7 @@
  */
 #define SPIDER_BURST_PER_FRAME 2
 #define SPIDER_BURST_PER_TIMER 4
-#define SPIDER_BURST_MAX       32 /* to keep the pace at which frames first came */
+#define SPIDER_BURST_MAX       32 /* to keep the frames' first pace */
 #define SPIDER_BURST_PAUSE     (NSEC_PER_SEC / 16000)
 
 /* Bytes in a buffer of @limit that are worth a receipt. A power of two. */

@@ -135,7 +135,7 @@ static void spider_compose(const struct spider_turn *turn,
 	const struct spider_link_settings *settings = turn->settings;
 	const struct spider_session *session = turn->session;
 
-	/* An old neighbour knows only one reason to leave a link that answers. */
+	/* Loss is the one fault for which an old node leaves a live link. */
 	if (spider_turn_too_small(turn))
 		hello->flags |= spider_peer_lacks(&session->peer,
 						  SPIDER_CAN_CHECK_SIZE) ?

@@ -33,7 +33,7 @@ static struct sk_buff *spider_flood_frame(const struct spider_neighbour *to,
 
 	/* An address that changes under us can cost only this frame. */
 	data_race(memcpy(eth_hdr(skb)->h_dest, dest, ETH_ALEN));
-	data_race(memcpy(eth_hdr(skb)->h_source, dev->dev_addr, ETH_ALEN));
+	ether_addr_copy(eth_hdr(skb)->h_source, dev->dev_addr);
 	memcpy(skb->data + SPIDER_OVERHEAD, body, len);
 	skb->dev = dev;
 	return skb;
@@ -114,7 +114,7 @@ static enum hrtimer_restart spider_flood_timer(struct hrtimer *timer)
 	return HRTIMER_NORESTART;
 }
 
-/* Returns the acknowledgement to send, if any, or an error pointer. */
+/* Returns the acknowledgment to send, if any, or an error pointer. */
 static struct sk_buff *spider_flood_take(struct spider_view *view,
 					 struct spider_neighbour *from,
 					 const struct sk_buff *skb,
@@ -141,7 +141,7 @@ static struct sk_buff *spider_flood_take(struct spider_view *view,
 				  SPIDER_TAG_RECORD_ACK, &ack, sizeof(ack));
 }
 
-/* Consumes a record or an acknowledgement. The neighbour may find the link up
+/* Consumes a record or an acknowledgment. The neighbour may find the link up
  * before we do, so its health is of no concern here.
  */
 void spider_news_receive(struct spider_port *port, struct sk_buff *skb)
@@ -236,7 +236,7 @@ void spider_news_init(struct spider_dev *sp)
 		      HRTIMER_MODE_ABS_SOFT);
 }
 
-/* Without a plan there is no table, and nothing starts the timer or the work. */
+/* Without a plan there is no table, and nothing starts the timer or work. */
 void spider_news_destroy(struct spider_dev *sp)
 {
 	struct spider_view *view = &sp->view;

@@ -159,7 +159,7 @@ size_t spider_table_max_size(void)
 	       (sizeof(struct spider_visit) + 2 * sizeof(struct spider_route));
 }
 
-/* Records that come meanwhile may or may not be seen. They start another run. */
+/* Records that come meanwhile may or may not be seen, and start a new run. */
 static struct spider_table *spider_table_compute(struct spider_view *view)
 {
 	struct spider_search search = { .frontier = RB_ROOT_CACHED };
@@ -239,7 +239,7 @@ static struct spider_table *spider_table_publish(struct spider_view *view,
 	return old;
 }
 
-/* A record that @table lacks is announced with the next, which is on its way. */
+/* A record that @table lacks is announced with the next, which is due. */
 static void spider_table_announce(struct spider_view *view,
 				  const struct spider_table *table)
 {

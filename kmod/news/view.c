@@ -197,10 +197,12 @@ static struct spider_record *spider_view_compose(struct spider_view *view)
 			break;
 
 		link->cost = htonl(neighbour->state.cost);
-		link->peer = htons(
-			FIELD_PREP(SPIDER_LINK_NODE, neighbour->state.peer) |
-			FIELD_PREP(SPIDER_LINK_HEALTH, neighbour->told) |
-			FIELD_PREP(SPIDER_LINK_OLD, neighbour->state.old));
+		link->peer = be16_encode_bits(neighbour->state.peer,
+					      SPIDER_LINK_NODE) |
+			     be16_encode_bits(neighbour->told,
+					      SPIDER_LINK_HEALTH);
+		if (neighbour->state.old)
+			link->peer |= htons(SPIDER_LINK_OLD);
 		link++;
 	}
 

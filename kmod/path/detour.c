@@ -325,7 +325,9 @@ static void spider_receive_unknown(struct spider_dev *sp, struct sk_buff *skb)
 	}
 }
 
-/* Table 1, for every frame but a normal one on its primary. @path may be NULL. */
+/* Table 1, for every frame but a normal one on its primary. @path is NULL if
+ * no plan has the label.
+ */
 void spider_detour_receive(struct spider_dev *sp, struct spider_path *path,
 			   struct sk_buff *skb)
 {

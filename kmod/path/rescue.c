@@ -42,7 +42,7 @@ spider_rescue_route(const struct spider_table *table, u64 label)
 	return route && route->hops <= SPIDER_MAX_HOPS ? route : NULL;
 }
 
-/* Whether the table leads to @label's egress; if @sound, by no degraded link. */
+/* Whether a way leads to @label's egress; if @sound, by no degraded link. */
 bool spider_rescue_has_way(struct spider_dev *sp, u64 label, bool sound)
 {
 	const struct spider_route *route;
@@ -282,7 +282,7 @@ void spider_rescue_init(struct spider_dev *sp)
 		      HRTIMER_MODE_ABS_SOFT);
 }
 
-/* No frame or table can come any more, so with none held the timer stays off. */
+/* No frame or table can come now, so with none held the timer stays off. */
 void spider_rescue_destroy(struct spider_dev *sp)
 {
 	struct spider_hold *hold = &sp->view.hold;

@@ -6,7 +6,7 @@
 #include "link/replay.h"
 #include "path/transmit.h"
 
-/* Returns false if that has cost this frame, or older ones, their protection. */
+/* Returns false if this frame, or older ones, found no room. */
 bool spider_transmit_retain(struct spider_port *port, const struct sk_buff *skb)
 {
 	struct spider_replay *replay = &port->replay;
@@ -17,7 +17,7 @@ bool spider_transmit_retain(struct spider_port *port, const struct sk_buff *skb)
 	if (unlikely(!retained))
 		spider_count_dated(port->sp, SPIDER_A_STAT_REPLAY_OVERFLOWS);
 
-	/* The buffer may fill before the link's timer next asks for a receipt. */
+	/* It may fill before the link's timer next asks for a receipt. */
 	if (unlikely((before ^ READ_ONCE(replay->bytes)) >=
 		     spider_replay_step(READ_ONCE(replay->limit))))
 		spider_link_wake(port);
