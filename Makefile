@@ -7,7 +7,8 @@ MAKEFLAGS += --no-print-directory
 # Recipes read these from the environment, so any file name is safe.
 export KDIR PLAN T K B HERE
 
-.PHONY: all module userspace tools demo test soak bench lint clean help
+.PHONY: all module userspace tools demo test test-all run-tests \
+	test-arm64 soak bench lint clean help
 
 # Several targets build in userspace-ctl. Each is parallel within itself.
 .NOTPARALLEL:
@@ -29,8 +30,15 @@ demo:
 	@scripts/deps demo
 	@scripts/demo $${PLAN:+"$$PLAN"}
 
-test:
-	@tests/run $${K:+--kernel "$$K"} $$T
+# test-all has all of test, so asking for both runs each test once.
+test test-all: run-tests
+
+run-tests:
+	@set -f; tests/run $(if $(filter test-all,$(MAKECMDGOALS)),--all) \
+		$${K:+--kernel "$$K"} $$T
+
+test-arm64:
+	@set -f; tests/run --kernel arm64 $${T:-bounce lossless}
 
 soak:
 	@SPIDER_SECONDS=$${SPIDER_SECONDS:-1800} \
@@ -51,8 +59,10 @@ help:
 	@echo 'make [KDIR=headers]     build spider.ko and spiderctl'
 	@echo 'make module|userspace   build one of the two'
 	@echo 'make demo [PLAN=file]   watch a failover in a guest'
-	@echo 'make test [T=name] [K=6.1|6.12|debug]'
-	@echo '                        run the tests; tests/run --list names them'
+	@echo 'make test [T=name] [K=6.1|6.12|newest|rt|debug|all]'
+	@echo '                        run each test once; tests/run --list names them'
+	@echo 'make test-all           the same, and on the other kernels too'
+	@echo 'make test-arm64         fail over in an arm64 guest'
 	@echo 'make soak               break things at random for 30 minutes'
 	@echo 'make bench [B=name] [HERE=y]'
 	@echo '                        run the benchmarks, in guests or on this machine'

@@ -59,6 +59,11 @@ module_sources() (
 		\( -name '*.[ch]' -o -name Kbuild \) ! -name '*.mod.c' 2>/dev/null
 )
 
+# pack_initramfs DIR: prints an archive of it that a kernel can boot.
+pack_initramfs() (
+	cd "$1" && find . | busybox cpio -o -H newc -R 0:0 2>/dev/null
+)
+
 # The kernel's makefiles break on a path with spaces or punctuation.
 kbuild_accepts() {
 	[[ $1 != *[^[:alnum:]/._+@~-]* ]]

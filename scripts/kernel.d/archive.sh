@@ -5,6 +5,7 @@
 # or the name of a Debian release, whose backports come with it.
 
 debian_keyring=/usr/share/keyrings/debian-archive-keyring.gpg
+status_outdated=75
 
 # is_fresh FILE: whether it is as new as the host's package lists. So guests
 # get a newer kernel when the host would, and never need a network otherwise.
@@ -89,6 +90,13 @@ update_archive() (
 	fi
 )
 
+# outdated ARCHIVE: gives up on its lists, which may name what the mirror has
+# since replaced. scripts/kernel then tries once more.
+outdated() {
+	rm -f "$cache/apt-$1/updated" "$cache/apt-$1".*.note
+	die_status=$status_outdated die "cannot download the packages"
+}
+
 # closure ARCHIVE ARGUMENT...: what "apt-get install" brings to an empty system,
 # as NAME=VERSION.
 closure() {
@@ -101,10 +109,7 @@ closure() {
 unpack() {
 	local deb
 
-	if ! quietly log in_archive "$1" apt-get -qq download "${@:2}"; then
-		rm -f "$cache/apt-$1/updated"
-		die "cannot download the packages; the next try reads new lists"
-	fi
+	quietly log in_archive "$1" apt-get -qq download "${@:2}" || outdated "$1"
 	mkdir -p usr/{bin,sbin,lib}
 	ln -sf usr/{bin,sbin,lib} .
 	for deb in *.deb; do

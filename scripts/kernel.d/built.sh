@@ -33,7 +33,7 @@ make_source() {
 }
 
 source_tree() (
-	local note=$cache/source-package package version tree
+	local note=$cache/apt-host.source.note package version tree
 
 	lock "$note.lock"
 	if ! is_fresh "$note"; then

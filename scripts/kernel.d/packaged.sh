@@ -26,7 +26,7 @@ list_host_releases() {
 }
 
 host_releases() (
-	local list=$cache/host-releases releases
+	local list=$cache/apt-host.releases.note releases
 
 	lock "$list.lock"
 	if ! is_fresh "$list"; then
@@ -135,7 +135,7 @@ make_packaged() {
 	tools=$own
 	[[ $1 == host ]] || tools=.
 	packages=$(closure "$1" "linux-headers-$2$arch" "${target[@]}" |
-		grep -E "$tools")
+		grep -E "$tools") || outdated "$1"
 	[[ ! $boots ]] || packages+=" $(closure "$1" "${target[@]}" \
 		"linux-image-$2$arch" | grep -E "$own")"
 	# shellcheck disable=SC2086 # A list of words.
@@ -168,7 +168,8 @@ packaged() {
 
 # from_debian SUITE FLAVOUR [ARCHITECTURE]
 from_debian() {
-	local archive=${1%-backports} note=$cache/release-$1-$2 release
+	local archive=${1%-backports} release
+	local note=$cache/apt-$archive.$1-$2.note
 
 	target=(-t "$1") arch=${3:+:$3}
 	lock "$note.lock"

@@ -62,10 +62,29 @@ build_tools() (
 	make -s -j"$(nproc)" -C "$top" tools
 )
 
+# With the compiler that came with the kernel's headers.
+build_arm64_tools() (
+	local compilers options
+
+	export PATH=$kernel_dir/usr/bin:$PATH
+	export PKG_CONFIG_SYSROOT_DIR=$foreign_root
+	export PKG_CONFIG_LIBDIR=$foreign_root/usr/lib/aarch64-linux-gnu/pkgconfig
+	compilers=("$kernel_dir"/usr/bin/aarch64-linux-gnu-gcc-[0-9][0-9])
+	options=(-s -j"$(nproc)" CC="${compilers[0]} --sysroot=$foreign_root"
+		AR=aarch64-linux-gnu-ar CFLAGS=-O2)
+	lock "$top/build/arm64/tools.lock"
+	make -C "$top/userspace-ctl" "${options[@]}" O=../build/arm64/tools &&
+		make -C "$top/tests/tools" "${options[@]}" OUT=../../build/arm64/tools
+)
+
 build_all() {
 	"$top/scripts/deps" vm >&2 || die "cannot install what a guest needs"
 	build_module >&2 || die "cannot build the module for Linux $release"
-	build_tools >&2 || die "cannot build the tools"
+	if [[ $foreign_root ]]; then
+		build_arm64_tools
+	else
+		build_tools
+	fi >&2 || die "cannot build the tools"
 }
 
 # Prints what the programs that scripts start most often have to open.
@@ -86,6 +105,7 @@ describe_job() {
 	local path=$top:$top/scripts:$top/scripts/vm.d/bin:$top/build/tools
 	local name hot size=''
 
+	[[ ! $foreign_root ]] || path=$top/build/arm64/tools:$path
 	for name in "${!SPIDER_@}"; do
 		printf 'export %s=%q\n' "$name" "${!name}"
 	done
@@ -95,7 +115,8 @@ describe_job() {
 	[[ ! $terminal ]] || size=$(stty size)
 	printf '%s=%q\n' directory "$(pwd -P)" modules "$modules" load "$load" \
 		scan "$scan" terminal_size "$size" has_input "${control:+yes}"
-	mapfile -t hot < <(hot_files)
+	hot=(/usr/bin/bash)
+	[[ $foreign_root ]] || mapfile -t hot < <(hot_files)
 	echo "hot_files=(${hot[*]@Q})"
 	echo "command=(${command[*]@Q})"
 }
@@ -105,7 +126,9 @@ make_initramfs() {
 	local drivers=(virtio_pci virtio_console 9pnet_virtio 9p overlay) i
 
 	mkdir -p "$root"/{bin,dev,host,rw,root,drivers}
-	cp /bin/busybox "$root/bin"
+	cp "$foreign_root/bin/busybox" "$root/bin"
+	[[ ! $foreign_root ]] ||
+		printf '%s\n' "$foreign_root" "$top" "$cache" >"$root/foreign"
 	cp "$top/scripts/vm.d/init" "$root"
 	cp "$top/scripts/vm.d/main" "$root"
 	describe_job >"$root/job"
@@ -116,6 +139,5 @@ make_initramfs() {
 	for i in "${!drivers[@]}"; do
 		cp "${drivers[i]}" "$root/drivers/$((10 + i)).ko"
 	done
-	(cd "$root" && find . | busybox cpio -o -H newc -R 0:0 2>/dev/null) \
-		>"$run/initramfs.cpio"
+	pack_initramfs "$root" >"$run/initramfs.cpio"
 }

@@ -25,15 +25,33 @@ kernel_arguments() {
 	echo "$append"
 }
 
-add_processor() {
+add_machine() {
+	local cpu=qemu64,+rdrand
+
+	if [[ $kernel == arm64 ]]; then
+		qemu=(qemu-system-aarch64 -machine virt)
+		cpu=cortex-a57
+	else
+		qemu=(qemu-system-x86_64
+			-machine 'q35,sata=off,smbus=off,smm=off,vmport=off,i8042=off')
+	fi
 	if [[ $clock == counted ]]; then
-		qemu+=(-accel tcg -icount 'shift=0,sleep=off' -cpu 'qemu64,+rdrand')
-	elif [[ -w /dev/kvm ]] && grep -qwE 'vmx|svm' /proc/cpuinfo; then
+		qemu+=(-accel tcg -icount 'shift=0,sleep=off' -cpu "$cpu")
+	elif [[ $kernel != arm64 && -w /dev/kvm ]] &&
+		grep -qwE 'vmx|svm' /proc/cpuinfo; then
 		qemu+=(-accel kvm -cpu host)
 	else
-		qemu+=(-accel 'tcg,thread=multi' -cpu 'qemu64,+rdrand')
+		qemu+=(-accel 'tcg,thread=multi' -cpu "$cpu")
 	fi
 	qemu+=(-smp "$cpus" -m "$memory")
+}
+
+# add_serial CHARDEV: the next ttyS.
+add_serial() {
+	local bus=isa
+
+	[[ $kernel != arm64 ]] || bus=pci
+	qemu+=(-device "$bus-serial,chardev=$1")
 }
 
 # add_share TAG DIR [OPTIONS]. QEMU reads ",," as a comma in a path.
@@ -55,12 +73,12 @@ add_output() {
 add_channels() {
 	mkfifo "$run"/control.{in,out}
 	qemu+=(-chardev "file,id=console,path=${console//,/,,}"
-		-serial chardev:console
-		-chardev "pipe,id=control,path=${run//,/,,}/control"
-		-serial chardev:control)
+		-chardev "pipe,id=control,path=${run//,/,,}/control")
+	add_serial console
+	add_serial control
 	if [[ $terminal ]]; then
-		qemu+=(-chardev 'stdio,id=terminal,mux=on,signal=off'
-			-device 'isa-serial,chardev=terminal,index=2')
+		qemu+=(-chardev 'stdio,id=terminal,mux=on,signal=off')
+		add_serial terminal
 	else
 		qemu+=(-device 'virtio-serial-pci,max_ports=4,ioeventfd=off')
 		add_output stdout 1
@@ -96,13 +114,12 @@ add_links() {
 }
 
 start_qemu() {
-	local qemu=(qemu-system-x86_64 -nodefaults -no-user-config -no-reboot
-		-machine 'q35,sata=off,smbus=off,smm=off,vmport=off,i8042=off'
-		-display none -nic none -kernel "$kernel_dir/image"
-		-initrd "$run/initramfs.cpio"
-		-append "$(kernel_arguments | tr '\n' ' ')")
+	local qemu
 
-	add_processor
+	add_machine
+	qemu+=(-nodefaults -no-user-config -no-reboot -display none -nic none
+		-kernel "$kernel_dir/image" -initrd "$run/initramfs.cpio"
+		-append "$(kernel_arguments | tr '\n' ' ')")
 	add_share host / readonly=on
 	[[ ! $out ]] || add_share out "$out"
 	add_channels

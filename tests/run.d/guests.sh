@@ -9,10 +9,39 @@ waiting() {
 	unclaimed "$1" ${guest_tests[$1]:-}
 }
 
+# prepare GROUP: runs each test's "# prepare: COMMAND" on the host, once.
+prepare() {
+	local test command log
+
+	flock 8
+	[[ ! -e $logs/$1.prepared ]] || return 0
+	for test in $(waiting "$1"); do
+		command=$(header "$test" prepare '')
+		[[ $command ]] || continue
+		log=$(log_of "$1" "$test")
+		if ! $command "${1%-*}" >"$log" 2>&1 && claim "$1" "$test"; then
+			record fail "$test on ${1%-*}" "$log" "not prepared"
+		fi
+	done
+	: >"$logs/$1.prepared"
+} 8>"$logs/$1.prepare.lock"
+
+# That kernel cannot run tests/run.d/in-guest, so this speaks for it.
+boot_kunit() {
+	claim "$1" kunit || return 0
+	echo '@@ begin kunit'
+	scripts/kunit 2>&1
+	printf '\n@@ end %d\n' $?
+}
+
 # boot GROUP: runs a guest, and marks the end of its output with its status.
 boot() {
 	local arguments=() test limit
 
+	if [[ $1 == kunit-* ]]; then
+		boot_kunit "$1"
+		return
+	fi
 	for test in $(waiting "$1"); do
 		limit=$(time_limit "$test")
 		[[ $1 != debug-* ]] || limit=$((limit * 3))
@@ -84,6 +113,7 @@ collect() {
 # boot_while_waiting GROUP COUNT: as long as that many tests are. A test may
 # take its guest down with it, and then a new one takes over.
 boot_while_waiting() {
+	prepare "$1"
 	while (($(waiting "$1" | wc -l) >= $2)); do
 		boot "$1" | collect "$1"
 	done
@@ -91,10 +121,11 @@ boot_while_waiting() {
 
 # run_guest_tests GROUP: all of it, unless another worker is at it.
 run_guest_tests() {
+	[[ -v guest_tests[$1] ]] || return 0
 	! flock -n 9 || boot_while_waiting "$1" 1
 } 9>"$logs/$1.lock"
 
 # share_guest_tests GROUP: a second boot pays only for several tests.
 share_guest_tests() {
-	boot_while_waiting "$1" 3
+	[[ ! -v guest_tests[$1] ]] || boot_while_waiting "$1" 3
 }

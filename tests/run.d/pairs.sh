@@ -25,11 +25,10 @@ run_pair() (
 # Returns once they are over, whichever worker runs them: a guest that started
 # sooner would keep the pair waiting for its slot.
 run_pair_tests() {
-	local kernels=(6.1 6.12) test
+	local test
 
-	[[ ${only_kernel:-all} == all ]] || kernels=("$only_kernel" "$only_kernel")
 	flock 9
 	for test in "${pair_tests[@]}"; do
-		! claim pair "$test" || run_pair "$test" "${kernels[@]}"
+		! claim pair "$test" || run_pair "$test" "${pair_kernels[@]}"
 	done
 } 9>"$logs/pair.lock"
