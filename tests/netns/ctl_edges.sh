@@ -1,6 +1,6 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# debug: on request
+# kernels: 6.1 6.12
 #
 # What apply and commit do to the interfaces that the operator has set up: an
 # edge port that the host uses, a device that is down, and alternative names.
@@ -53,6 +53,18 @@ address add 10.9.0.1/24 dev to-d
 route add default via 10.9.0.2
 route add 10.8.0.0/16 dev edge
 END
+
+# A PPPoE socket: protocol 0, session 1, the peer's address, and "edge".
+modprobe pppoe
+mkfifo "$tmp/session"
+on a socat -u "OPEN:$tmp/session" \
+	"SOCKET-CONNECT:24:0:x00000000000102000000000165646765$(printf %024d 0)" &
+exec {session}>"$tmp/session"
+eventually on a grep -q edge /proc/net/pppoe
+holds 'a PPPoE session' </dev/null
+exec {session}>&-
+wait $! || true
+
 holds 'the default route' <<<'route add default dev edge table 7'
 holds '' <<<'route flush table 7'
 holds 'the default route' <<<'route replace default nexthop via 10.9.0.2 nexthop via 10.7.0.1 dev edge onlink'

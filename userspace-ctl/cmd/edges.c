@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "cmd/device.h"
@@ -22,28 +23,50 @@ static bool becomes_edge(const struct snl_state *running,
 	return true;
 }
 
+/* Netlink does not tell which interface a PPP device runs over. */
+static bool carries_pppoe(const char *name)
+{
+	FILE *in = fopen("/proc/net/pppoe", "re");
+	char line[128], found[IFNAMSIZ];
+	bool any = false;
+
+	if (!in)
+		return false;
+	/* After a heading: the session, the peer's address, the interface. */
+	while (!any && fgets(line, sizeof(line), in))
+		any = sscanf(line, "%*x %*s %15s", found) == 1 &&
+		      !strcmp(found, name);
+	fclose(in);
+	return any;
+}
+
 static bool warn_of(struct snl *snl, const struct snl_link *link,
 		    const char *dev)
 {
 	struct snl_holding has;
-	char more[32] = "";
+	char more[32] = "", what[160];
 
 	if (snl_holding_read(snl, link->ifindex, &has)) {
 		kernel_error(snl, "cannot tell whether the host uses %s",
 			     link->name);
 		return true;
 	}
-	if (!has.addresses && !has.default_route)
-		return false;
-
 	if (has.addresses > 1)
 		snprintf(more, sizeof(more), " (and %u more)",
 			 has.addresses - 1);
-	cli_warn("warning: %s holds %s%s%s%s%s; as an edge port it cuts this host off there",
-		 link->name, has.addresses ? "the address " : "",
-		 has.addresses ? say_prefix(&has.first, has.prefix).text : "",
-		 more, has.addresses && has.default_route ? " and " : "",
-		 has.default_route ? "the default route" : "");
+	if (has.addresses)
+		snprintf(what, sizeof(what), "the address %.64s%s%s",
+			 say_prefix(&has.first, has.prefix).text, more,
+			 has.default_route ? " and the default route" : "");
+	else if (has.default_route)
+		snprintf(what, sizeof(what), "the default route");
+	else if (carries_pppoe(link->name))
+		snprintf(what, sizeof(what), "a PPPoE session");
+	else
+		return false;
+
+	cli_warn("warning: %s holds %s; as an edge port it cuts this host off there",
+		 link->name, what);
 	cli_hint("Addresses and routes belong on %s, or plan another port.",
 		 dev);
 	return true;

@@ -2,8 +2,8 @@
 /* An edge port hands its frames to the fabric, and no longer to the host's IP
  * stack. Whoever is logged in through one must hear of that beforehand.
  *
- * A VLAN above the port takes its frames first, and so is not cut off. Other
- * devices above it make the kernel refuse the port.
+ * A VLAN above the port takes its frames first, and so is not cut off. A
+ * macvlan or the like makes the kernel refuse the port. That leaves PPPoE.
  */
 #ifndef SPIDER_CMD_EDGES_H
 #define SPIDER_CMD_EDGES_H
