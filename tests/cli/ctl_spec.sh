@@ -49,11 +49,11 @@ read_header() {
 			return ""
 		if (name ~ /_PAD$/)
 			return " pad"
-		if (name ~ /^SPIDER_A_DEV_(STAGED|PREVIOUS)$/)
+		if (name ~ /^SPIDER_A_DEV_(STAGED|PREVIOUS|(STAT|DROP)_AGES)$/)
 			return " nest"
 		if (word ~ /^(u32|string|flag|nest)$/)
 			return " " word
-		if (word ~ /^[0-9]+$/)
+		if (word ~ /^([0-9]+|array)$/)
 			return " binary"
 		return word == "duration" ? " u32" : " u64"
 	}

@@ -6,6 +6,7 @@
  *	        `-- e --'
  */
 #include <errno.h>
+#include <linux/genetlink.h>
 #include <setjmp.h>
 #include <stdarg.h>
 #include <stdint.h>
@@ -96,6 +97,87 @@ static void no_record_is_cut_between_messages(void **unused)
 		assert_true(snl_has(demand, SPIDER_A_DEMAND_FLOW_IDLE));
 	}
 	snl_state_free(&state);
+}
+
+struct sent {
+	int costs, faults, vias;
+};
+
+static int count_in(const struct nlattr *nest, int type)
+{
+	return !!nla_find(nla_data(nest), nla_len(nest), type);
+}
+
+static int count_sent(struct nl_msg *msg, void *arg)
+{
+	struct nlattr *record, *attr;
+	struct sent *sent = arg;
+	int left, inner;
+
+	nlmsg_for_each_attr(record, nlmsg_hdr(msg), GENL_HDRLEN, left) {
+		if (nla_type(record) == SPIDER_A_PORT)
+			sent->costs += count_in(record, SPIDER_A_PORT_COST);
+		if (nla_type(record) != SPIDER_A_PATH)
+			continue;
+		nla_for_each_nested(attr, record, inner) {
+			if (nla_type(attr) != SPIDER_A_PATH_FAULT)
+				continue;
+			sent->faults++;
+			sent->vias += count_in(attr, SPIDER_A_FAULT_VIA);
+		}
+	}
+	nlmsg_free(msg);
+	return 0;
+}
+
+/* One path, with as many faults as can be, and @len nodes on each detour. */
+static struct sent send_largest_path(uint16_t len, bool lacks_rescue)
+{
+	static struct share_fault faults[SPIDER_MAX_HOPS];
+	static uint16_t via[SPIDER_MAX_HOPS];
+	struct share_port port = {
+		.name = "fifteen-letters",
+		.role = SPIDER_ROLE_TRANSPORT,
+		.peer_port = "eth0",
+		.cost = 3,
+	};
+	struct share_path path = { .bounce = true,
+				   .n_faults = SPIDER_MAX_HOPS };
+	const struct share share = {
+		.ports = &port,
+		.n_ports = 1,
+		.paths = &path,
+		.n_paths = 1,
+		.faults = faults,
+		.via = via,
+	};
+	struct snl snl = { .lacks_rescue = lacks_rescue };
+	struct sent sent = {};
+
+	for (size_t i = 0; i < ARRAY_SIZE(faults); i++)
+		faults[i].n_via = len;
+	assert_int_equal(snl_encode_share(&snl, 1, &share, NULL, count_sent,
+					  &sent),
+			 0);
+	assert_int_equal(sent.faults, SPIDER_MAX_HOPS);
+	return sent;
+}
+
+static void detours_are_listed_as_far_as_they_fit(void **unused)
+{
+	(void)unused;
+	assert_int_equal(send_largest_path(2, false).vias, SPIDER_MAX_HOPS);
+	for (uint16_t len = 3; len <= SPIDER_MAX_HOPS; len++)
+		assert_in_range(send_largest_path(len, false).vias, 20,
+				SPIDER_MAX_HOPS);
+}
+
+static void an_old_module_is_sent_nothing_new(void **unused)
+{
+	(void)unused;
+	assert_int_equal(send_largest_path(2, false).costs, 1);
+	assert_int_equal(send_largest_path(2, true).costs, 0);
+	assert_int_equal(send_largest_path(2, true).vias, 0);
 }
 
 static void set_health(struct snl_state *state, const char *down,
@@ -345,6 +427,8 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(no_record_is_cut_between_messages),
+		cmocka_unit_test(detours_are_listed_as_far_as_they_fit),
+		cmocka_unit_test(an_old_module_is_sent_nothing_new),
 		cmocka_unit_test(cover_follows_the_ports),
 		cmocka_unit_test(only_recent_loss_needs_attention),
 		cmocka_unit_test(a_small_port_needs_attention),

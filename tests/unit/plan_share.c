@@ -107,6 +107,26 @@ static void each_node_gets_its_part(void **state)
 	assert_int_equal(demand(0)->n_choices, 0);
 }
 
+static void a_detour_lists_its_nodes_once(void **state)
+{
+	const uint16_t by_e[] = { 5, 4 };
+
+	(void)state;
+	compile(FIVE_NODES, "b");
+	assert_int_equal(fault(0)->n_via, 2);
+	assert_memory_equal(&share->via[fault(0)->first_via], by_e,
+			    sizeof(by_e));
+	assert_int_equal(fault(1)->n_via, 0);
+
+	compile("version: 1\nnodes: {a: {id: 1}, d: {id: 4}}\nlinks:\n"
+		"- {endpoints: [a:eth1, d:eth1]}\n"
+		"- {endpoints: [a:eth2, d:eth2], cost: 7}\n",
+		"a");
+	assert_int_equal(fault(0)->n_via, 0);
+	assert_int_equal(share->ports[0].cost, 1);
+	assert_int_equal(share->ports[1].cost, 7);
+}
+
 /* Nodes that run different releases must agree on these. */
 static void labels_never_change(void **state)
 {
@@ -271,6 +291,7 @@ int main(void)
 		cmocka_unit_test(each_node_gets_its_part),
 		cmocka_unit_test(labels_never_change),
 		cmocka_unit_test(generation_follows_the_primary_alone),
+		cmocka_unit_test(a_detour_lists_its_nodes_once),
 		cmocka_unit_test(flowlet_timeouts_follow_the_delays),
 		cmocka_unit_test(reorder_wait_outlasts_the_recovery),
 		cmocka_unit_test(nearest_timers_win),

@@ -80,6 +80,9 @@ static void describe_port(struct json_object *to, const struct snl_state *state,
 	js_node(to, "peer_node", state, port->peer_node);
 	js_string(to, "peer_port", port->peer_port);
 	describe_settings(to, &port->settings);
+	/* Left out at its default, which is all that an older tool loads. */
+	if (snl_has(port, SPIDER_A_PORT_COST) && port->cost != 1)
+		js_uint(to, "cost", port->cost);
 }
 
 static const void *paths(const struct snl_state *state, size_t *count)

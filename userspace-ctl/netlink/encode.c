@@ -4,6 +4,11 @@
 
 #include "netlink/encode.h"
 
+/* For the nodes of one path's detours. The most faults that a path can have
+ * leave this much of a message.
+ */
+#define VIA_ROOM (SNL_MESSAGE_SIZE * 3 / 8)
+
 struct encoder {
 	struct snl *snl;
 	uint32_t ifindex;
@@ -112,9 +117,25 @@ static void put_port(struct encoder *e, size_t index)
 	put_u32(e, SPIDER_A_PORT_PEER_NODE, port->peer_node);
 	put_string(e, SPIDER_A_PORT_PEER_PORT, port->peer_port);
 	put_settings(e, &port->settings);
+	if (port->cost && !e->snl->lacks_rescue)
+		put_u32(e, SPIDER_A_PORT_COST, port->cost);
 }
 
-static void put_fault(struct encoder *e, const struct share_fault *fault)
+/* A detour without it is only found dead by the frames that try it. */
+static void put_via(struct encoder *e, const struct share_fault *fault,
+		    int *room)
+{
+	size_t size = fault->n_via * sizeof(*e->share->via);
+	int needed = nla_total_size((int)size);
+
+	if (!size || needed > *room || e->snl->lacks_rescue)
+		return;
+	*room -= needed;
+	put(e, SPIDER_A_FAULT_VIA, &e->share->via[fault->first_via], size);
+}
+
+static void put_fault(struct encoder *e, const struct share_fault *fault,
+		      int *room)
 {
 	struct nlattr *nest = nest_start(e, SPIDER_A_PATH_FAULT);
 
@@ -125,12 +146,14 @@ static void put_fault(struct encoder *e, const struct share_fault *fault)
 	put_u32(e, SPIDER_A_FAULT_DETOUR_HARD, fault->detour_hard);
 	put_u32(e, SPIDER_A_FAULT_RETURN_IDLE, fault->return_idle);
 	put_u32(e, SPIDER_A_FAULT_RETURN_HARD, fault->return_hard);
+	put_via(e, fault, room);
 	nest_end(e, nest);
 }
 
 static void put_path(struct encoder *e, size_t index)
 {
 	const struct share_path *path = &e->share->paths[index];
+	int room = VIA_ROOM;
 
 	put_u32(e, SPIDER_A_PATH_INGRESS, path->ingress);
 	put_u32(e, SPIDER_A_PATH_EGRESS, path->egress);
@@ -148,7 +171,7 @@ static void put_path(struct encoder *e, size_t index)
 	put_u32(e, SPIDER_A_PATH_HOP, path->hop);
 	put_flag(e, SPIDER_A_PATH_BOUNCE, path->bounce);
 	for (size_t i = 0; i < path->n_faults; i++)
-		put_fault(e, &e->share->faults[path->first_fault + i]);
+		put_fault(e, &e->share->faults[path->first_fault + i], &room);
 	if (path->n_faults)
 		put_u32(e, SPIDER_A_PATH_PROBE, path->probe);
 }

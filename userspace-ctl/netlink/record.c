@@ -245,6 +245,7 @@ static const struct field port_fields[] = {
 	[SPIDER_A_PORT_STALLS] = FIELD(snl_port, stalls, exact),
 	[SPIDER_A_PORT_MTU] = FIELD(snl_port, mtu, exact),
 	[SPIDER_A_PORT_LOSS_AGE] = FIELD(snl_port, loss_age, exact),
+	[SPIDER_A_PORT_COST] = FIELD(snl_port, cost, exact),
 };
 
 static const struct field fault_fields[] = {
@@ -255,6 +256,7 @@ static const struct field fault_fields[] = {
 	[SPIDER_A_FAULT_DETOUR_HARD] = FIELD(snl_fault, detour_hard, exact),
 	[SPIDER_A_FAULT_RETURN_IDLE] = FIELD(snl_fault, return_idle, exact),
 	[SPIDER_A_FAULT_RETURN_HARD] = FIELD(snl_fault, return_hard, exact),
+	[SPIDER_A_FAULT_DEAD] = FIELD(snl_fault, dead, flag),
 };
 
 static const struct layout fault_layout = LAYOUT(fault_fields);

@@ -63,6 +63,7 @@ struct snl_port {
 
 	uint32_t peer_node;
 	char peer_port[IFNAMSIZ];
+	uint32_t cost;
 	struct port_settings settings;
 	uint32_t drain;
 
@@ -102,6 +103,7 @@ struct snl_fault {
 	uint32_t detour_hard;
 	uint32_t return_idle;
 	uint32_t return_hard;
+	bool dead;
 };
 
 struct snl_path {

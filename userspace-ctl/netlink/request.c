@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <errno.h>
-#include <netlink/genl/ctrl.h>
 #include <netlink/genl/genl.h>
 #include <stdlib.h>
 
@@ -68,13 +67,43 @@ int snl_open(struct snl *snl)
 	return err ?: snl_resolve(snl);
 }
 
+static int take_family(struct nlmsghdr *reply, void *arg)
+{
+	struct nlattr *id, *ops, *op;
+	struct snl *snl = arg;
+	int left;
+
+	id = nlmsg_find_attr(reply, GENL_HDRLEN, CTRL_ATTR_FAMILY_ID);
+	ops = nlmsg_find_attr(reply, GENL_HDRLEN, CTRL_ATTR_OPS);
+	if (!id || !ops)
+		return -EBADMSG;
+
+	snl->family = nla_get_u16(id);
+	snl->lacks_rescue = true;
+	nla_for_each_nested(op, ops, left) {
+		id = nla_find(nla_data(op), nla_len(op), CTRL_ATTR_OP_ID);
+		if (id && nla_get_u32(id) == SPIDER_CMD_FABRIC_GET)
+			snl->lacks_rescue = false;
+	}
+	return 0;
+}
+
+/* Asking for the family loads the module, if it is installed. The answer lists
+ * its commands, and so tells its release before there is a device to ask.
+ */
 int snl_resolve(struct snl *snl)
 {
-	/* Asking for the family loads the module, if it is installed. */
-	snl->family = genl_ctrl_resolve(snl->genl, SPIDER_FAMILY_NAME);
-	if (snl->family == -NLE_OBJ_NOTFOUND)
-		return snl_fail_unloaded(snl);
-	return snl->family < 0 ? snl_fail_libnl(snl, snl->family) : 0;
+	struct nl_msg *msg = nlmsg_alloc();
+	int err;
+
+	if (msg) {
+		genlmsg_put(msg, NL_AUTO_PORT, NL_AUTO_SEQ, GENL_ID_CTRL, 0, 0,
+			    CTRL_CMD_GETFAMILY, 1);
+		nla_put_string(msg, CTRL_ATTR_FAMILY_NAME, SPIDER_FAMILY_NAME);
+	}
+	snl->family = -1;
+	err = snl_transact(snl, snl->genl, msg, take_family, snl);
+	return err == -ENOENT ? snl_fail_unloaded(snl) : err;
 }
 
 void snl_close(struct snl *snl)

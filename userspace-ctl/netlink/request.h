@@ -28,6 +28,8 @@ struct snl {
 	struct nl_sock *genl;
 	struct nl_sock *route; /* opened on first use */
 	int family;
+	/* The module has no news of the fabric, and refuses what goes with it. */
+	bool lacks_rescue;
 	struct snl_error error;
 };
 

@@ -283,6 +283,14 @@ const struct snl_counter snl_stats[SPIDER_A_STAT_MAX + 1] = {
 		"records_sent",
 		"Pieces of news sent to neighbours",
 	},
+	[SPIDER_A_STAT_RESCUED] = {
+		"rescued",
+		"Frames sent on, or delivered, by no planned path",
+	},
+	[SPIDER_A_STAT_UNREACHABLE] = {
+		"unreachable",
+		"Drops for which no way to the egress was left",
+	},
 };
 
 const struct snl_counter snl_drops[SPIDER_A_DROP_MAX + 1] = {

@@ -15,6 +15,7 @@ struct compiler {
 	struct share **shares; /* by node index; NULL where not wanted */
 	const struct plan_route *route;
 	struct plan_error *err;
+	bool to_load; /* rather than to be walked */
 };
 
 static void compile_port(const struct compiler *c, const struct plan_port *port,
@@ -29,6 +30,7 @@ static void compile_port(const struct compiler *c, const struct plan_port *port,
 		.role = SPIDER_ROLE_TRANSPORT,
 		.peer_node = port->neighbour->id,
 		.peer_port = port->peer->name,
+		.cost = port->link->cost,
 	};
 	out->settings = (struct port_settings){
 		.heartbeat = timers[PLAN_HEARTBEAT],
@@ -112,6 +114,23 @@ static struct share_path *add_path(const struct compiler *c,
 	return &paths[share->n_paths++];
 }
 
+static int add_via(const struct compiler *c, struct share *share,
+		   const struct plan_path *detour, struct share_fault *fault)
+{
+	fault->first_via = share->n_via;
+	fault->n_via = detour->len;
+	for (uint32_t i = 0; i < detour->len; i++) {
+		uint16_t *via;
+
+		via = array_grow(share->via, share->n_via, sizeof(*via));
+		if (!via)
+			return plan_no_memory(c->err);
+		share->via = via;
+		via[share->n_via++] = detour->hops[i]->neighbour->id;
+	}
+	return 0;
+}
+
 static int add_fault(const struct compiler *c, struct share *share,
 		     const struct plan_primary *primary, uint32_t hop)
 {
@@ -123,11 +142,15 @@ static int add_fault(const struct compiler *c, struct share *share,
 		return plan_no_memory(c->err);
 	share->faults = faults;
 	fault = &faults[share->n_faults++];
-	fault->hop = hop;
-	fault->port = backup->detour.hops[0]->slot;
-	fault->generation = backup->generation;
+	*fault = (struct share_fault){
+		.hop = hop,
+		.port = backup->detour.hops[0]->slot,
+		.generation = backup->generation,
+	};
 	timers_of_fault(c->planner, c->route, primary, hop, fault);
-	return 0;
+	if (!c->to_load || backup->shared || backup->detour.len == 1)
+		return 0;
+	return add_via(c, share, &backup->detour, fault);
 }
 
 static int add_primary(const struct compiler *c, const struct plan_node *node,
@@ -275,7 +298,7 @@ static int compile(struct fabric *fabric, const struct plan_node *only,
 		   struct plan_error *err)
 {
 	const struct plan *plan = fabric->plan;
-	struct compiler c = { plan, NULL, fabric->shares, NULL, err };
+	struct compiler c = { plan, NULL, fabric->shares, NULL, err, only };
 	uint64_t id = plan_id(plan);
 	int ret = 0;
 
@@ -372,6 +395,7 @@ void share_free(struct share *share)
 	free(share->ports);
 	free(share->paths);
 	free(share->faults);
+	free(share->via);
 	free(share->demands);
 	free(share);
 }

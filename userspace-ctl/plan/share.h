@@ -40,6 +40,7 @@ struct share_port {
 	/* The rest is for a transport port. */
 	uint32_t peer_node;
 	const char *peer_port;
+	uint32_t cost; /* 0 leaves it to the kernel */
 	struct port_settings settings;
 };
 
@@ -47,6 +48,11 @@ struct share_fault {
 	uint16_t hop;
 	uint16_t port;
 	uint16_t generation;
+	/* Only the first fault of a detour has them, and not if it is one link:
+	 * the health of its port then says it all.
+	 */
+	uint16_t n_via;
+	uint32_t first_via; /* in share->via */
 	uint32_t detour_idle;
 	uint32_t detour_hard;
 	uint32_t return_idle;
@@ -113,6 +119,8 @@ struct share {
 	size_t n_paths;
 	struct share_fault *faults;
 	size_t n_faults;
+	uint16_t *via; /* the ids of the nodes that detours lead to */
+	size_t n_via;
 	struct share_demand *demands; /* in the same order as paths */
 	size_t n_demands;
 };
@@ -129,7 +137,7 @@ struct fabric {
 };
 
 /* With @from and @to, the shares hold only the demands between those two. They
- * never hold the list of nodes.
+ * never hold the list of nodes, or those of detours.
  */
 struct fabric *fabric_compile(const struct plan *plan,
 			      const struct plan_node *from,
