@@ -273,7 +273,7 @@ static struct sk_buff *take_shape(const u8 *frame, unsigned int len)
 	if (shape & SHAPE_PAGED)
 		headlen = min_t(unsigned int, ETH_HLEN + take(), len);
 
-	skb = five_frame(frame, len, headlen);
+	skb = standin_frame(frame, len, headlen);
 	skb->cloned = shape & SHAPE_CLONED;
 	if (shape & SHAPE_VLAN) {
 		skb->vlan_proto = htons(ETH_P_8021Q);
@@ -302,7 +302,7 @@ static void receive_hello(int port)
 	spider_hdr_set_sequence(hdr, take_word());
 	take_bytes(hdr + 1, offsetof(struct spider_hello_body, plan));
 	mend(frame, port, MEND_OURS | MEND_HELLO | (take() & MEND_ECHO));
-	five_receive(port, five_frame(frame, sizeof(frame), sizeof(frame)));
+	five_receive(port, standin_frame(frame, sizeof(frame), sizeof(frame)));
 }
 
 /* Data, of no path, at up to 255 microseconds apart. */
@@ -315,8 +315,8 @@ static void receive_flood(int port)
 	hdr->flags = take();
 	mend_ours(frame, port);
 	for (int i = 0; i < FLOOD_FRAMES; i++) {
-		five_receive(port,
-			     five_frame(frame, sizeof(frame), sizeof(frame)));
+		five_receive(port, standin_frame(frame, sizeof(frame),
+						 sizeof(frame)));
 		wait_until(standin_now + gap);
 	}
 }

@@ -255,12 +255,12 @@ static struct frame take_frame(int index)
 static void arrive(struct frame frame)
 {
 	five_receive(frame.port ^ 1,
-		     five_frame(frame.bytes, frame.len, frame.len));
+		     standin_frame(frame.bytes, frame.len, frame.len));
 }
 
 static void send_data(int demand)
 {
-	struct sk_buff *skb = five_frame(host_frame, ETH_HLEN, ETH_HLEN);
+	struct sk_buff *skb = standin_frame(host_frame, ETH_HLEN, ETH_HLEN);
 
 	skb->data[HOST_DEMAND] = demand;
 	world.now.sent |= BIT(demand);

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "five_nodes.h"
 
-#include "egress/icmp.h"
 #include "path/forward.h"
 
 #define END (-1)
@@ -106,15 +105,11 @@ static void add_demand(int demand, const struct spider_remote_timers *timers)
 
 static void init_node(struct five_node *node, int id)
 {
-	node->sp.plans = node->sp.plan_sets;
-	node->sp.plans->slot[SPIDER_ACTIVE] = &node->plan;
-	node->sp.stats = &node->stats;
-	spider_icmp_init(&node->sp, NULL);
+	standin_node_init(&node->sp, &node->plan, &node->stats);
 
 	/* With a multiplier of 0, every label is in the first bucket. */
 	node->plan.buckets = &node->bucket;
 	node->plan.node = id;
-	node->plan.sp = &node->sp;
 }
 
 static void init_port(int index)
@@ -127,18 +122,20 @@ static void init_port(int index)
 		.dev_addr = { 2, 0, 0, 0, 0, index },
 		.carrier = true,
 	};
-	port->port.sp = &five.nodes[five_node_of(index)].sp;
 	port->port.dev = &port->dev;
 	port->port.pcpu = &port->pcpu;
-	port->port.health = SPIDER_HEALTH_DOWN;
+	port->port.neighbour = &five.neighbours[index];
+	standin_port_init(&port->port, &five.nodes[five_node_of(index)].sp);
 	strscpy(port->port.name, five_port_names[index], IFNAMSIZ);
-	spider_link_init(&port->port.link);
 }
 
-/* Each port is then to be started. */
+/* Each port is then to be started. A node has no news, and so rescues nothing,
+ * until spider_news_configure().
+ */
 void five_init(const struct spider_remote_timers *timers)
 {
 	memset(&five, 0, sizeof(five));
+	standin_random = 0;
 	for (int node = 0; node < FIVE_NODES; node++)
 		init_node(&five.nodes[node], node + 1);
 	for (int port = 0; port < FIVE_PORTS; port++)
@@ -159,7 +156,7 @@ void five_free(void)
 			spider_reroute_free(path->reroute);
 			free(path);
 		}
-		spider_icmp_destroy(&node->sp);
+		standin_node_destroy(&node->sp);
 	}
 }
 
@@ -171,9 +168,11 @@ void five_start(int port, const struct spider_link_settings *timers)
 	struct spider_link_settings settings;
 
 	if (!timers) {
-		port_of(port)->health = SPIDER_HEALTH_UP;
-		ether_addr_copy(port_of(port)->addrs,
-				five.ports[port ^ 1].dev.dev_addr);
+		standin_port_set(port_of(port), port_of(port ^ 1),
+				 SPIDER_HEALTH_UP, 1);
+
+		/* So that frames see whatever health the program gives it. */
+		port_of(port)->ready = NULL;
 		return;
 	}
 
@@ -185,26 +184,6 @@ void five_start(int port, const struct spider_link_settings *timers)
 	spider_link_configure(port_of(port), SPIDER_ROLE_TRANSPORT, &settings);
 }
 
-/* An Ethernet frame with no room around it, whose first @headlen are linear. */
-struct sk_buff *five_frame(const void *bytes, unsigned int len,
-			   unsigned int headlen)
-{
-	struct sk_buff *skb = standin_alloc_skb(headlen);
-
-	assert(headlen >= ETH_HLEN && headlen <= len);
-	memcpy(skb->data, bytes, headlen);
-	skb->len = len;
-	skb->data_len = len - headlen;
-	if (skb->data_len) {
-		skb->shinfo.frag = malloc(skb->data_len);
-		assert(skb->shinfo.frag);
-		memcpy(skb->shinfo.frag, (const u8 *)bytes + headlen,
-		       skb->data_len);
-	}
-	spider_frame_reset(skb);
-	return skb;
-}
-
 /* A host's frame comes to the ingress of @demand. */
 void five_send(int demand, struct sk_buff *skb)
 {
@@ -213,24 +192,14 @@ void five_send(int demand, struct sk_buff *skb)
 	spider_forward(five.ingress[demand], skb);
 }
 
-/* Does what a driver and the kernel do before they call the port's handler. */
 void five_receive(int port, struct sk_buff *skb)
 {
-	const struct ethhdr *eth = skb_eth_hdr(skb);
+	standin_receive(port_of(port), skb);
+}
 
-	skb->dev = &five.ports[port].dev;
-	skb->protocol = eth->h_proto;
-	if (is_multicast_ether_addr(eth->h_dest))
-		skb->pkt_type = PACKET_MULTICAST;
-	else if (memcmp(eth->h_dest, skb->dev->dev_addr, ETH_ALEN) != 0)
-		skb->pkt_type = PACKET_OTHERHOST;
-	else
-		skb->pkt_type = PACKET_HOST;
-	skb_reset_mac_header(skb);
-	__skb_pull(skb, ETH_HLEN);
-
-	if (spider_transport_receive(port_of(port), skb) == RX_HANDLER_PASS)
-		consume_skb(skb);
+void standin_delivered(struct spider_dev *sp, struct sk_buff *skb)
+{
+	five_delivered(container_of(sp, struct five_node, sp), skb);
 }
 
 int dev_queue_xmit(struct sk_buff *skb)

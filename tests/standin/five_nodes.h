@@ -9,7 +9,7 @@
 #ifndef STANDIN_FIVE_NODES_H
 #define STANDIN_FIVE_NODES_H
 
-#include "net.h"
+#include "node.h"
 
 #include "core/demand.h"
 #include "link/link.h"
@@ -72,6 +72,7 @@ struct five_node {
 struct five {
 	struct five_node nodes[FIVE_NODES];
 	struct five_port ports[FIVE_PORTS];
+	struct spider_neighbour neighbours[FIVE_PORTS];
 	struct spider_path *ingress[FIVE_DEMANDS];
 	struct spider_reroute *reroutes[FIVE_REROUTES];
 };
@@ -87,8 +88,6 @@ static inline int five_node_of(int port)
 void five_init(const struct spider_remote_timers *timers);
 void five_free(void);
 void five_start(int port, const struct spider_link_settings *timers);
-struct sk_buff *five_frame(const void *bytes, unsigned int len,
-			   unsigned int headlen);
 void five_send(int demand, struct sk_buff *skb);
 void five_receive(int port, struct sk_buff *skb);
 

@@ -26,6 +26,9 @@ typedef __s64 s64;
 
 #define U16_MAX UINT16_MAX
 #define U32_MAX UINT32_MAX
+#define S64_MIN INT64_MIN
+#define SZ_256K (256 << 10)
+#define SZ_4M	(4 << 20)
 
 /* The compiler. */
 
@@ -53,7 +56,10 @@ typedef __s64 s64;
 		char *_p = (char *)(p);                \
 		(type *)(_p - offsetof(type, member)); \
 	})
-#define struct_size(p, array, n) offsetof(typeof(*(p)), array[n])
+#define flex_array_size(p, member, n) ((n) * sizeof(*(p)[0].member))
+#define struct_size(p, member, n) \
+	(sizeof((p)[0]) + flex_array_size(p, member, n))
+#define BUILD_BUG_ON(condition) static_assert(!(condition), #condition)
 
 /* Arithmetic. */
 
@@ -79,12 +85,12 @@ typedef __s64 s64;
 #define clamp_t(type, x, low, high) min_t(type, max_t(type, x, low), high)
 
 #define abs(x)			llabs(x)
-#define DIV_ROUND_UP(a, b)	(((a)-1 + (b)) / (b))
 #define div_u64(a, b)		((u64)(a) / (u32)(b))
 #define div64_u64(a, b)		((u64)(a) / (u64)(b))
 #define rounddown_pow_of_two(n) (1UL << (63 - __builtin_clzl(n)))
 
 #define BIT(n)			   (1UL << (n))
+#define BIT_ULL			   BIT
 #define GENMASK(high, low)	   (~0UL >> (63 - (high)) & ~0UL << (low))
 #define GENMASK_ULL		   GENMASK
 #define DECLARE_BITMAP(name, bits) unsigned long name[(bits) / 64]
@@ -104,6 +110,11 @@ static inline u64 u64_replace_bits(u64 word, u64 value, u64 mask)
 	return (word & ~mask) | FIELD_PREP(mask, value);
 }
 
+static inline u64 DIV_ROUND_UP(u64 a, u64 b)
+{
+	return (a + b - 1) / b;
+}
+
 static inline s32 sign_extend32(u32 value, int sign)
 {
 	return (s32)(value << (31 - sign)) >> (31 - sign);
@@ -111,10 +122,11 @@ static inline s32 sign_extend32(u32 value, int sign)
 
 /* Byte order. The programs are built for CPUs that allow unaligned access. */
 
-#define cpu_to_be64		  htobe64
-#define be64_to_cpu		  be64toh
-#define be16_get_bits(word, mask) FIELD_GET(mask, ntohs(word))
-#define be32_get_bits(word, mask) FIELD_GET(mask, ntohl(word))
+#define cpu_to_be64		      htobe64
+#define be64_to_cpu		      be64toh
+#define be16_get_bits(word, mask)     FIELD_GET(mask, ntohs(word))
+#define be32_get_bits(word, mask)     FIELD_GET(mask, ntohl(word))
+#define be16_encode_bits(value, mask) htons(FIELD_PREP(mask, value))
 #define be32_replace_bits(word, value, mask) \
 	htonl(u64_replace_bits(ntohl(word), value, mask))
 
@@ -132,13 +144,24 @@ static inline void put_unaligned_be24(u32 value, u8 *p)
 
 /* Memory, which never runs out. */
 
-#define GFP_ATOMIC	   0
-#define GFP_KERNEL_ACCOUNT 0
-#define __GFP_NOWARN	   0
-#define kzalloc(size, ...) calloc(1, size)
-#define kfree		   free
+void *standin_alloc(size_t size); /* zeroed */
+void kfree(void *object);
+
+#define GFP_ATOMIC	       0
+#define GFP_KERNEL_ACCOUNT     0
+#define __GFP_NOWARN	       0
+#define kzalloc(size, ...)     standin_alloc(size)
+#define kvzalloc	       kzalloc
+#define kvcalloc(n, size, ...) standin_alloc((size_t)(n) * (size))
+#define kvfree		       kfree
+
+/* No reader is ever interrupted, so none may see an object after this. */
+#define kfree_rcu(object, ...) kfree(object)
+#define kvfree_rcu	       kfree_rcu
 
 #define ERR_PTR(err)	   ((void *)(long)(err))
+#define PTR_ERR(p)	   ((long)(p))
+#define IS_ERR(p)	   ((unsigned long)(p) >= -4095UL)
 #define IS_ERR_OR_NULL(p)  ((unsigned long)(p) + 4095 <= 4095)
 #define xa_mk_value(value) ((void *)((unsigned long)(value) << 1 | 1))
 #define xa_is_value(entry) (1 & (unsigned long)(entry))
@@ -146,19 +169,35 @@ static inline void put_unaligned_be24(u32 value, u8 *p)
 
 long strscpy(char *to, const char *from, size_t size);
 
-/* One CPU. No lock may be taken under another, or held as a frame is sent. */
+/* Not random, but never the same twice. */
+extern u32 standin_random;
 
-extern bool standin_locked;
+#define get_random_u32() (standin_random += 0x9e3779b9)
 
-void standin_lock(bool take);
+/* One CPU. As for lockdep, locks that one line initialises are of one class. No
+ * two classes may nest both ways, and no lock be held as a frame is sent.
+ */
 
-#define spinlock_t char
-#define spin_lock_init(...)
-#define spin_lock(...)		 standin_lock(true)
-#define spin_unlock(...)	 standin_lock(false)
-#define spin_lock_bh		 spin_lock
-#define spin_unlock_bh		 spin_unlock
-#define lockdep_assert_held(...) assert(standin_locked)
+struct spinlock {
+	u8 class;
+	bool held;
+};
+
+extern u32 standin_locked; /* a bit for each class */
+
+void standin_lock_init(struct spinlock *lock, u8 *class);
+void spin_lock(struct spinlock *lock);
+void spin_unlock(struct spinlock *lock);
+
+#define spinlock_t struct spinlock
+#define spin_lock_init(lock)                      \
+	({                                        \
+		static u8 _class;                 \
+		standin_lock_init(lock, &_class); \
+	})
+#define spin_lock_bh		  spin_lock
+#define spin_unlock_bh		  spin_unlock
+#define lockdep_assert_held(lock) assert((lock)->held)
 #define local_bh_disable()
 #define local_bh_enable()
 #define ASSERT_RTNL()
@@ -168,7 +207,14 @@ void standin_lock(bool take);
 #define rcu_dereference(p)	     (p)
 #define rcu_access_pointer(p)	     (p)
 #define rcu_assign_pointer(p, value) ((p) = (value))
-#define rcu_dereference_rtnl(p)	     (p)
+#define rcu_replace_pointer(p, value, ...) \
+	({                                 \
+		__auto_type _at = &(p);    \
+		__auto_type _old = *_at;   \
+		*_at = (value);            \
+		_old;                      \
+	})
+#define rcu_dereference_rtnl(p) (p)
 
 #define atomic_t	 int
 #define atomic64_t	 s64
@@ -231,17 +277,29 @@ struct hrtimer {
 void hrtimer_start(struct hrtimer *timer, ktime_t when, enum hrtimer_mode mode);
 void standin_fire(struct hrtimer *timer);
 
-/* Work never runs, and no rate is limited. */
+/* Work runs when the program says so. No rate is limited. */
 
-struct work_struct {
-	bool pending;
-};
+struct work_struct;
 
 typedef void (*work_func_t)(struct work_struct *work);
 
-#define INIT_WORK(work, ...)   ((work)->pending = false)
-#define schedule_work(work)    ((work)->pending = true)
-#define cancel_work_sync(work) ((work)->pending = false)
+struct work_struct {
+	work_func_t function;
+	bool pending;
+};
+
+#define INIT_WORK(work, callback) \
+	(*(work) = (struct work_struct){ (callback), false })
+#define system_highpri_wq	NULL
+#define queue_work(queue, work) ((void)(queue), schedule_work(work))
+#define cancel_work_sync(work)	((work)->pending = false)
+
+void schedule_work(struct work_struct *work);
+void flush_work(struct work_struct *work);
+
+/* For a program that would rather be told than look. */
+extern void (*standin_timer_started)(struct hrtimer *timer);
+extern void (*standin_work_queued)(struct work_struct *work);
 
 #define ratelimit_state_init(...)
 #define ratelimit_set_flags(...)
@@ -262,17 +320,14 @@ typedef void (*work_func_t)(struct work_struct *work);
 #define STANDIN_UNUSED(name) \
 	struct name {        \
 	}
-#define list_empty(...) true
 
 STANDIN_UNUSED(delayed_work);
 STANDIN_UNUSED(gro_cells);
-STANDIN_UNUSED(list_head);
 STANDIN_UNUSED(netlink_ext_ack);
 STANDIN_UNUSED(ratelimit_state);
 STANDIN_UNUSED(rcu_head);
 STANDIN_UNUSED(rhash_head);
 STANDIN_UNUSED(rhashtable);
 STANDIN_UNUSED(u64_stats_sync);
-STANDIN_UNUSED(xarray);
 
 #endif /* STANDIN_KERNEL_H */

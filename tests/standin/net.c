@@ -7,11 +7,12 @@ struct softnet_data softnet_data;
 
 struct sk_buff *standin_alloc_skb(unsigned int size)
 {
-	struct sk_buff *skb = malloc(sizeof(*skb));
-	u8 *head = calloc(1, size);
+	struct sk_buff *skb = standin_alloc(sizeof(*skb));
+	u8 *head = standin_alloc(size);
 
-	assert(skb && head);
-	*skb = (struct sk_buff){ .head = head, .data = head };
+	*skb = (struct sk_buff){ .head = head,
+				 .data = head,
+				 .truesize = sizeof(*skb) + size };
 	return skb;
 }
 
@@ -20,9 +21,9 @@ void consume_skb(struct sk_buff *skb)
 	if (!skb)
 		return;
 
-	free(skb->shinfo.frag);
-	free(skb->head);
-	free(skb);
+	kfree(skb->shinfo.frag);
+	kfree(skb->head);
+	kfree(skb);
 }
 
 void *__skb_put(struct sk_buff *skb, unsigned int len)
@@ -77,9 +78,8 @@ static void move_head(struct sk_buff *skb, int more, unsigned int headlen)
 {
 	unsigned int pulled = headlen - skb_headlen(skb);
 	int headroom = skb_headroom(skb) + more;
-	u8 *head = malloc(headroom + headlen);
+	u8 *head = standin_alloc(headroom + headlen);
 
-	assert(head);
 	memcpy(head + more, skb->head, skb_headroom(skb));
 	skb_copy_bits(skb, 0, head + headroom, headlen);
 
@@ -89,7 +89,7 @@ static void move_head(struct sk_buff *skb, int more, unsigned int headlen)
 			skb->data_len);
 	}
 
-	free(skb->head);
+	kfree(skb->head);
 	skb->head = head;
 	skb->data = head + headroom;
 	skb->mac_header += more;
@@ -120,11 +120,11 @@ int skb_cow_head(struct sk_buff *skb, int headroom)
 
 void skb_queue_tail(struct sk_buff_head *queue, struct sk_buff *skb)
 {
-	struct sk_buff **end = &queue->first;
-
-	while (*end)
-		end = &(*end)->next;
-	*end = skb;
+	if (queue->first)
+		queue->last->next = skb;
+	else
+		queue->first = skb;
+	queue->last = skb;
 	skb->next = NULL;
 	queue->qlen++;
 }
@@ -144,6 +144,20 @@ void skb_queue_purge(struct sk_buff_head *queue)
 {
 	while (queue->first)
 		consume_skb(skb_dequeue(queue));
+}
+
+void skb_queue_splice_init(struct sk_buff_head *front,
+			   struct sk_buff_head *queue)
+{
+	if (!front->first)
+		return;
+
+	front->last->next = queue->first;
+	if (!queue->first)
+		queue->last = front->last;
+	queue->first = front->first;
+	queue->qlen += front->qlen;
+	skb_queue_head_init(front);
 }
 
 bool is_valid_ether_addr(const u8 *addr)

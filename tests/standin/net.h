@@ -7,7 +7,7 @@
 #ifndef STANDIN_NET_H
 #define STANDIN_NET_H
 
-#include "kernel.h"
+#include "containers.h"
 
 #include <linux/icmp.h>
 #include <linux/if_ether.h>
@@ -87,6 +87,7 @@ struct sk_buff {
 	u8 *data;
 	unsigned int len;
 	unsigned int data_len;
+	unsigned int truesize;
 	u32 priority;
 	u32 hash;
 	int mac_header; /* from head, like the next */
@@ -114,6 +115,7 @@ struct sk_buff {
 #define skb_clear_hash_if_not_l4(...)
 #define skb_clear_tstamp(...)
 #define skb_forward_csum(...)
+#define skb_orphan(...)
 #define skb_scrub_packet(...)
 #define skb_set_inner_network_header(...)
 #define skb_set_inner_protocol(skb, type) ((skb)->inner_protocol = (type))
@@ -184,6 +186,7 @@ int dev_queue_xmit(struct sk_buff *skb);
 
 struct sk_buff_head {
 	struct sk_buff *first;
+	struct sk_buff *last;
 	unsigned int qlen;
 };
 
@@ -197,10 +200,18 @@ extern struct softnet_data softnet_data;
 
 #define skb_queue_head_init(queue)    (*(queue) = (struct sk_buff_head){})
 #define skb_queue_len_lockless(queue) ((queue)->qlen)
+#define skb_queue_empty(queue)	      (!(queue)->qlen)
+#define skb_peek(queue)		      ((queue)->first)
+#define __skb_queue_head_init	      skb_queue_head_init
+#define __skb_queue_tail	      skb_queue_tail
+#define __skb_dequeue		      skb_dequeue
+#define __skb_queue_purge	      skb_queue_purge
 
 void skb_queue_tail(struct sk_buff_head *queue, struct sk_buff *skb);
 struct sk_buff *skb_dequeue(struct sk_buff_head *queue);
 void skb_queue_purge(struct sk_buff_head *queue);
+void skb_queue_splice_init(struct sk_buff_head *front,
+			   struct sk_buff_head *queue);
 
 /* Ethernet and VLANs. */
 

@@ -1,17 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The parts of the module that are left out: the edge, sequenced demands,
- * offloads, queues and CPUs, news, quotas and netlink.
+ * offloads, queues and CPUs, quotas and netlink.
  */
-#include "five_nodes.h"
+#include "node.h"
 #include "link/carrier.h"
 #include "link/queue.h"
 #include "link/replay.h"
-#include "news/news.h"
 
 #include "core/notify.h"
 #include "egress/deliver.h"
 #include "egress/order.h"
+#include "path/detour.h"
 #include "path/offload.h"
 #include "path/resend.h"
 #include "path/steer.h"
@@ -24,22 +24,28 @@ void spider_egress(struct spider_dev *sp, struct spider_stream *stream,
 	if (spider_tag_pop(skb))
 		spider_drop(sp, skb, SPIDER_A_DROP_MALFORMED);
 	else
-		five_delivered(container_of(sp, struct five_node, sp), skb);
+		standin_delivered(sp, skb);
 }
 
 void spider_order_receive(struct spider_dev *sp,
 			  const struct spider_demand *demand,
 			  struct sk_buff *skb)
 {
-	spider_egress(sp, demand->stream, skb);
+	spider_egress(sp, NULL, skb);
 }
 
-bool spider_resend_prepare(struct spider_path *path, struct sk_buff *skb)
+void spider_resend_forward(struct spider_path *path, struct sk_buff *skb)
 {
-	return false;
+	spider_detour_or_send(path, skb);
 }
 
-void spider_replay_start(struct spider_replay *replay, ktime_t delay)
+bool spider_replay_retain(struct spider_replay *replay,
+			  const struct sk_buff *skb, ktime_t now)
+{
+	return true;
+}
+
+void spider_replay_begin(struct spider_replay *replay)
 {
 }
 
@@ -68,18 +74,9 @@ void spider_fdb_sweep_soon(struct spider_fdb *fdb)
 {
 }
 
-void spider_news_receive(struct spider_port *port, struct sk_buff *skb)
+void spider_fdb_withdraw(struct spider_fdb *fdb, u16 node)
 {
-	consume_skb(skb);
-}
-
-void spider_news_link(struct spider_port *port,
-		      const struct spider_link_state *state, ktime_t patience)
-{
-}
-
-void spider_news_withdraw(struct spider_dev *sp)
-{
+	assert(node && node < SPIDER_NODE_IDS);
 }
 
 struct sk_buff *spider_offloads_resolve(struct spider_dev *sp,
@@ -91,6 +88,11 @@ struct sk_buff *spider_offloads_resolve(struct spider_dev *sp,
 }
 
 bool spider_steer(struct sk_buff *skb)
+{
+	return false;
+}
+
+bool spider_is_limited(const struct net_device *dev)
 {
 	return false;
 }
@@ -115,6 +117,13 @@ struct sk_buff *spider_path_event(struct spider_path *path, ktime_t now)
 	return NULL;
 }
 
+struct sk_buff *spider_fabric_event(struct spider_dev *sp, u16 origin)
+{
+	assert(xa_load(&sp->view.records, origin));
+	return NULL;
+}
+
 void spider_notify(const struct spider_dev *sp, struct sk_buff *event)
 {
+	assert(!standin_locked);
 }

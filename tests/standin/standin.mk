@@ -9,11 +9,15 @@ TOP := $(abspath $(STANDIN)/../..)
 MADE := $(TOP)/build/standin
 
 # rest.c stands in for the other parts.
-PARTS := $(addprefix path/,forward detour reroute_state transmit) egress/icmp \
+PARTS := $(addprefix path/,forward detour reroute_state rescue transmit) \
+	$(addprefix news/,flood record table view) egress/icmp \
 	$(addprefix link/,watch judge hear speak size_check receipt load hello) \
-	core/tag core/counters $(addprefix fsm/,local remote trust size loss)
+	$(addprefix core/,tag counters view) \
+	$(addprefix fsm/,local remote trust size loss stamp)
 
-STANDIN_SOURCES := $(addprefix $(STANDIN)/,kernel.c net.c rest.c five_nodes.c)
+# A program with a fabric and an allocator of its own leaves out the last two.
+STANDIN_PARTS := kernel containers net node rest
+STANDIN_SOURCES := $(patsubst %,$(STANDIN)/%.c,$(STANDIN_PARTS) five_nodes heap)
 STANDIN_INPUTS := $(wildcard $(STANDIN)/* $(TOP)/kmod/*/*.[ch] $(TOP)/uapi/*.h) \
 	$(MADE)/module.c
 STANDIN_CPPFLAGS := -idirafter $(TOP) -idirafter $(TOP)/kmod -idirafter $(MADE)
