@@ -35,6 +35,10 @@ spiderctl draw $plan a d --fail c >"$tmp/dot"
 same bounce "$(hops bounce)" ""
 same detour "$(hops detour)" "be ed"
 
+echo 'graph { a -- {b c d}; {b c} -- d }' | spiderctl import --quiet - |
+	spiderctl draw - a d --fail a-d,b-d >"$tmp/dot"
+same rescue "$(hops rescue)" "ac cd"
+
 spiderctl draw $plan a d --without c >"$tmp/dot"
 same "the primary without c" "$(hops primary)" "ab be ed"
 

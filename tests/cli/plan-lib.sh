@@ -20,6 +20,19 @@ graph() {
 		END { print "version: 1\nnodes:" nodes "\nlinks:" links }'
 }
 
+# mesh NODE...: prints a plan with a link between each two.
+mesh() {
+	local links=() other
+
+	while (($#)); do
+		for other in "${@:2}"; do
+			links+=("$1:$other")
+		done
+		shift
+	done
+	graph "${links[@]}"
+}
+
 # reports COMMAND...: keeps its text for said(), and its JSON for holds().
 reports() {
 	spiderctl "$@" >"$tmp/said" || fail "$* failed"

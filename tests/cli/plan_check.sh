@@ -22,12 +22,31 @@ holds '.unprotected_links | map([.link.from, .link.to, .reason, .paths])' \
 holds '.unprotected_nodes | map([.node, .reason])' '[["b","no-path"]]'
 holds '.state[1]' '{"node":"b","entries":2,"faults":2,"demands":0}'
 holds '[.longest_bounce.links, .load, .replay_buffers]' '[1,null,[]]'
+said '1 failed link, such as a-b (a from d)'
+holds '.link_connectivity | [.failures, .from, .to, .cut[].to]' '[1,"a","d","b"]'
+holds .node_connectivity '{"failures":1,"from":"a","to":"d","cut":["b"]}'
 strict_fails 'no backup for 2 of 6 hops' "$five"
 strict_fails 'no path for 2 of 2 demands' "$five" --without b
 
 reports check "$five" --node b
 holds . '{"node":"b","ports":3,"entries":2,"faults":2,"demands":0}'
 refuses 'no node "z"' check "$five" --node z
+
+# splits LINKS NODES <PLAN
+splits() {
+	cat >"$tmp/split.yaml"
+	reports check "$tmp/split.yaml" "${@:3}"
+	holds '[.link_connectivity.failures, .node_connectivity.failures]' "[$1,$2]"
+}
+
+splits 0 0 --without b <"$five"
+splits 2 1 < <(graph a:b b:c c:a c:d d:e e:c)
+splits 2 2 < <(spiderctl generate grid 5x5)
+splits 8 null < <(mesh n{1..9})
+said ' and 2 more ('
+said 'all endpoints are neighbours'
+splits 7 7 --without n1-n2 < <(mesh n{1..9})
+splits null null <<<'{version: 1, nodes: {a: {id: 1}}}'
 
 spiderctl generate ring 7 >"$tmp/ring.yaml"
 reports check --strict "$tmp/ring.yaml"
@@ -36,6 +55,7 @@ echo 'backup: none' >>"$tmp/ring.yaml"
 reports check "$tmp/ring.yaml"
 holds '[.unprotected_links[], .unprotected_nodes[] | .reason] | unique' \
 	'["no-backup"]'
+said 'rescue takes it'
 
 # A frame that bounces here would cross more than 255 links.
 spiderctl generate ring 200 >"$tmp/ring.yaml"

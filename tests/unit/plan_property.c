@@ -5,6 +5,7 @@
  * sets how many graphs.
  */
 #include "plan/audit.h"
+#include "plan/cut.h"
 #include "plan_test.h"
 #include "util/hash.h"
 
@@ -157,7 +158,7 @@ static uint32_t cost_of(const struct walk *walk, size_t first)
 	return cost;
 }
 
-static void checked_walk(const struct fabric *fabric,
+static void rescued_walk(const struct fabric *fabric,
 			 const struct walk_query *query, struct walk *walk)
 {
 	const struct plan_node *at = query->from;
@@ -167,10 +168,20 @@ static void checked_walk(const struct fabric *fabric,
 	for (size_t i = 0; i < walk->n_steps; i++) {
 		const struct plan_port *port = walk->steps[i].port;
 
-		expect(port->node == at && works(query, port));
+		expect(port->node == at && !walk_is_down(query, port));
+		expect(works(query, port) || walk->steps[i].leg == WALK_RESCUE);
 		at = port->neighbour;
 	}
 	expect((walk->outcome == WALK_DELIVERED) == (at == query->to));
+}
+
+/* As the planned paths alone end, so that rescue hides no fault of theirs. */
+static void checked_walk(const struct fabric *fabric,
+			 const struct walk_query *query, struct walk *walk)
+{
+	rescued_walk(fabric, query, walk);
+	if (walk->n_steps && walk->steps[walk->n_steps - 1].leg == WALK_RESCUE)
+		walk->outcome = WALK_SECOND_FAILURE;
 }
 
 /* Calls @check for each primary of each demand. */
@@ -236,11 +247,26 @@ static void single_failure_delivers_if_connected(void **state)
 	each_plan(PLAN_BACKUP_DISJOINT, 3, seeds / 2, check_single);
 }
 
+static void check_rescue(const struct fabric *fabric, struct walk_query query)
+{
+	struct walk walk;
+
+	rescued_walk(fabric, &query, &walk);
+	expect((walk.outcome == WALK_DELIVERED) ==
+	       (distance(fabric->plan, &query) != FAR));
+	for (size_t i = 0; i < walk.n_steps; i++) {
+		if (walk.steps[i].leg != WALK_RESCUE)
+			continue;
+		query.from = walk.steps[i].port->node;
+		expect(cost_of(&walk, i) == distance(fabric->plan, &query));
+		break;
+	}
+}
+
 static void check_double(const struct fabric *fabric, struct walk_query query)
 {
 	size_t count = fabric->plan->n_links + fabric->plan->n_nodes;
 	struct plan_element failed[2];
-	struct walk walk;
 
 	query.failed = failed;
 	query.n_failed = 2;
@@ -248,16 +274,79 @@ static void check_double(const struct fabric *fabric, struct walk_query query)
 		for (size_t j = 0; j < i; j++) {
 			failed[0] = element_of(fabric->plan, i);
 			failed[1] = element_of(fabric->plan, j);
-			checked_walk(fabric, &query, &walk);
+			check_rescue(fabric, query);
 		}
 	}
 }
 
-static void double_failure_never_loops(void **state)
+static void double_failure_delivers_if_connected(void **state)
 {
 	(void)state;
 	each_plan(PLAN_BACKUP_DETOUR, 1, seeds / 4, check_double);
 	each_plan(PLAN_BACKUP_DISJOINT, 2, seeds / 4, check_double);
+	each_plan(PLAN_BACKUP_NONE, 1, seeds / 16, check_double);
+}
+
+static bool is_endpoint(const struct plan_node *node)
+{
+	return !node->transit && !node->excluded;
+}
+
+/* By trying every way to put the nodes on two sides, and for @kind between. */
+static size_t smallest_cut(const struct plan *plan, enum cut_kind kind)
+{
+	uint32_t all = (1U << plan->n_nodes) - 1, endpoints = 0;
+	const struct walk_query query = {};
+	size_t least = SIZE_MAX;
+
+	for (size_t i = 0; i < plan->n_nodes; i++)
+		endpoints |= is_endpoint(plan->nodes[i]) << i;
+	for (uint32_t side = 1; side < all; side++) {
+		uint32_t border = 0, links = 0;
+
+		for (size_t i = 0; i < 2 * plan->n_links; i++) {
+			const struct plan_port *port =
+				&plan->links[i / 2]->end[i % 2];
+
+			if (!(side >> port->node->index & 1) ||
+			    side >> port->neighbour->index & 1 ||
+			    !works(&query, port))
+				continue;
+			links++;
+			if (kind == CUT_NODES)
+				border |= 1U << port->neighbour->index;
+		}
+		if (endpoints & side && endpoints & ~side & ~border)
+			least = min_u64(least,
+					border ? __builtin_popcount(border) :
+						 links);
+	}
+	return least;
+}
+
+static void check_cut(const struct plan *plan, enum cut_kind kind)
+{
+	struct walk_query query = {};
+	struct plan_error err;
+	struct cut cut;
+
+	expect(!cut_find(plan, kind, &cut, &err));
+	expect((cut.from ? cut.count : SIZE_MAX) == smallest_cut(plan, kind));
+	if (cut.from) {
+		query = (struct walk_query){ .from = cut.from,
+					     .to = cut.to,
+					     .failed = cut.elements,
+					     .n_failed = cut.count };
+		expect(is_endpoint(cut.from) && is_endpoint(cut.to));
+		expect(distance(plan, &query) == FAR);
+	}
+	for (size_t i = 0; i < cut.count; i++) {
+		const struct plan_node *node = cut.elements[i].node;
+
+		expect(!node == (kind == CUT_LINKS));
+		expect(node != cut.from && node != cut.to);
+	}
+	free(cut.elements);
 }
 
 static void check_shortest(const struct fabric *fabric, struct walk_query query)
@@ -373,6 +462,24 @@ static void exclusion_leaves_a_protected_plan(void **state)
 	}
 }
 
+static void cuts_are_the_smallest(void **state)
+{
+	(void)state;
+	for (seed = 1; seed <= 2 * seeds; seed++) {
+		struct plan *plan = random_plan(PLAN_BACKUP_NONE, 1, seed);
+
+		/* Without the loose ends, cuts are larger than 1. */
+		for (size_t i = 0; i < plan->n_nodes; i++)
+			plan->nodes[i]->transit = plan->nodes[i]->n_ports <
+						  seed % 5;
+		if (!below(4))
+			exclude_one(plan);
+		check_cut(plan, CUT_LINKS);
+		check_cut(plan, CUT_NODES);
+		plan_free(plan);
+	}
+}
+
 static void check_one_link(const struct fabric *fabric, struct walk_query query)
 {
 	struct plan_element failed = {};
@@ -435,11 +542,12 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(single_failure_delivers_if_connected),
-		cmocka_unit_test(double_failure_never_loops),
+		cmocka_unit_test(double_failure_delivers_if_connected),
 		cmocka_unit_test(primaries_and_detours_are_shortest),
 		cmocka_unit_test(disjoint_backups_share_only_what_they_must),
 		cmocka_unit_test(order_and_reading_back_change_nothing),
 		cmocka_unit_test(exclusion_leaves_a_protected_plan),
+		cmocka_unit_test(cuts_are_the_smallest),
 		cmocka_unit_test(given_paths_are_mended_around_an_exclusion),
 		cmocka_unit_test(audit_counts_what_is_compiled),
 	};

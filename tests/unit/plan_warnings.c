@@ -114,6 +114,7 @@ static void keys_that_do_nothing(void **state)
 
 		{ TOP("replay-buffer: 8MiB"), "without a lossless demand" },
 		{ TOP("replay-buffer: 8MiB\nprotection: lossless") },
+		{ TOP("protection: lossless\nbackup: none") },
 		{ PAIR("", "replay-buffer: 1MiB") "protection: lossless",
 		  "of the link at a:q" },
 		{ PAIR("", "replay-buffer: 1GiB") "protection: lossless" },

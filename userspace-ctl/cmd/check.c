@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* spiderctl check: validates a plan, and reports what it leaves unprotected. */
 #include <inttypes.h>
+#include <stdlib.h>
 
 #include "cmd/check.h"
 #include "cmd/commands.h"
@@ -49,6 +50,9 @@ static int report(struct check *check, bool strict)
 	if (!audit)
 		return planfile_error(&err);
 	check->audit = audit;
+	for (int kind = 0; kind < CUT_KINDS; kind++)
+		if (cut_find(check->plan, kind, &check->cuts[kind], &err))
+			cli_need(NULL);
 	check->frame = check->frame ?: audit_full_frame(check->plan);
 	check->warnings = &audit->warnings;
 	check_warn_of_lossless(check);
@@ -60,6 +64,8 @@ static int report(struct check *check, bool strict)
 	else
 		check_print_text(check);
 	status = strict ? judge(audit) : EXIT_DONE;
+	for (int kind = 0; kind < CUT_KINDS; kind++)
+		free(check->cuts[kind].elements);
 	audit_free(audit);
 	return status;
 }
@@ -138,11 +144,12 @@ const struct cli_command cmd_check = {
 	.run = run_check,
 	.usage = "FILE [OPTIONS]",
 	.summary = "Validate a plan, and report what is unprotected and why",
-	.help = "Also gives the longest bounce, the backups' stretch, the\n"
-		"state on each node (-s lists them all), the busiest link if\n"
-		"demands have rates, and the rates up to which lossless demands\n"
-		"are covered. Warns of links that share an interface, of keys\n"
-		"that do nothing, and of the bounds that lossless would exceed.\n"
+	.help = "Also gives the fewest failures that split the fabric, the\n"
+		"longest bounce, the backups' stretch, the state on each node\n"
+		"(-s lists them all), the busiest link if demands have rates, and\n"
+		"the rates up to which lossless demands are covered. Warns of\n"
+		"links that share an interface, of keys that do nothing, and of\n"
+		"the bounds that lossless would exceed.\n"
 		"\n"
 		"  --strict        fail if a hop has no backup, or a demand no path\n"
 	/* This says how to name a link. */

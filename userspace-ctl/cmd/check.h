@@ -5,11 +5,13 @@
 
 #include "cmd/planfile.h"
 #include "plan/audit.h"
+#include "plan/cut.h"
 
 struct check {
 	const struct plan *plan;
 	const struct audit *audit;
 	struct warnings *warnings;
+	struct cut cuts[CUT_KINDS];
 	uint64_t rate;	/* to assume on every lossless port, or 0 */
 	uint32_t frame; /* bytes */
 };

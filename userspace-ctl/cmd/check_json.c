@@ -54,6 +54,30 @@ static void add_coverage(struct json_object *root, const struct audit *audit)
 	add_place(object, &audit->stretch_place);
 }
 
+static void add_cut(struct json_object *parent, const char *key,
+		    const struct cut *cut)
+{
+	struct json_object *object, *list;
+
+	if (!cut->from) {
+		js_add(parent, key, NULL);
+		return;
+	}
+	object = js_object(parent, key);
+	js_uint(object, "failures", cut->count);
+	js_string(object, "from", cut->from->name);
+	js_string(object, "to", cut->to->name);
+	list = js_array(object, "cut");
+	for (size_t i = 0; i < cut->count; i++) {
+		const struct plan_element *element = &cut->elements[i];
+
+		if (element->node)
+			js_string(list, NULL, element->node->name);
+		else
+			add_link(list, NULL, element->link->first);
+	}
+}
+
 static void add_exposure(struct json_object *list, struct plan_element element,
 			 const struct audit_exposure *exposure)
 {
@@ -224,6 +248,8 @@ void check_print_json(const struct check *check)
 	js_uint(root, "demands", audit->demands);
 	js_uint(root, "unreachable_demands", audit->unreachable);
 	add_coverage(root, audit);
+	add_cut(root, "link_connectivity", &check->cuts[CUT_LINKS]);
+	add_cut(root, "node_connectivity", &check->cuts[CUT_NODES]);
 	add_links(root, check);
 	add_nodes(root, check);
 	if (audit->normal_load.port) {

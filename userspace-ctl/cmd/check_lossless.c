@@ -109,10 +109,13 @@ static void warn_of_link(struct check *check, const struct plan_link *link,
 		return;
 	warning_add(check->warnings, WARNING_LOSSLESS_UNPROTECTED, link->line,
 		    "link %s has no backup for %" PRIu64
-		    " lossless path%s, such as %s to %s: its failure loses their frames",
+		    " lossless path%s, such as %s to %s: %s",
 		    planfile_link(link->first).text, audit->lossless_bare,
 		    plural(audit->lossless_bare), example->from->name,
-		    example->to->name);
+		    example->to->name,
+		    audit->exposure.paths[AUDIT_NO_PATH] ?
+			    "its failure loses their frames" :
+			    "they rely on rescue, for which no buffer or wait is sized");
 }
 
 void check_warn_of_lossless(struct check *check)

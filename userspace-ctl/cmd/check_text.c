@@ -9,6 +9,7 @@
 
 #define BUFFER_COLUMNS ">WINDOW|>RATE|>NEEDS|>HAS|ENOUGH FOR"
 #define MAX_OF_KIND    10 /* warnings */
+#define MAX_OF_CUT     6
 
 static const char *const reasons[] = {
 	[AUDIT_NO_PATH] = "there is no way round it",
@@ -75,6 +76,40 @@ static void print_coverage(const struct check *check)
 	print_place(&audit->stretch_place);
 }
 
+static void print_cut(const char *heading, const char *noun,
+		      const struct cut *cut)
+{
+	size_t shown = cli.stats ? cut->count : min_u64(cut->count, MAX_OF_CUT);
+
+	fputs(heading, stdout);
+	print_count(cut->count, noun, ", such as ");
+	for (size_t i = 0; i < shown; i++) {
+		const struct plan_element *element = &cut->elements[i];
+
+		if (i)
+			fputs(i + 1 == cut->count ? " and " : ", ", stdout);
+		if (element->node)
+			fputs(element->node->name, stdout);
+		else
+			fputs(planfile_link(element->link->first).text, stdout);
+	}
+	if (shown < cut->count)
+		printf(" and %zu more", cut->count - shown);
+	printf(" (%s from %s)\n", cut->from->name, cut->to->name);
+}
+
+/* A fabric that is split already has its unreachable demands to show for it. */
+static void print_cuts(const struct cut *cuts)
+{
+	if (!cuts[CUT_LINKS].count)
+		return;
+	print_cut("Split by:        ", "failed link", &cuts[CUT_LINKS]);
+	if (cuts[CUT_NODES].from)
+		print_cut("Or by:           ", "failed node", &cuts[CUT_NODES]);
+	else
+		puts("Or by:           no nodes; all endpoints are neighbours");
+}
+
 static void print_state(const struct check *check)
 {
 	const struct audit_node *nodes = check->audit->nodes;
@@ -111,10 +146,13 @@ static void print_load(const char *heading, const struct audit_load *load)
 	putchar('\n');
 }
 
-static void add_exposure(struct table *table, const char *kind,
+/* Returns whether rescue may find a way where the plan has none. */
+static bool add_exposure(struct table *table, const char *kind,
 			 const char *name,
 			 const struct audit_exposure *exposure)
 {
+	bool rescued = false;
+
 	for (int reason = 0; reason < AUDIT_REASONS; reason++) {
 		const struct audit_place *example = &exposure->example[reason];
 
@@ -128,7 +166,9 @@ static void add_exposure(struct table *table, const char *kind,
 		table_cell(table, "%s to %s", example->from->name,
 			   example->to->name);
 		table_cell(table, "%s", reasons[reason]);
+		rescued |= reason != AUDIT_NO_PATH;
 	}
+	return rescued;
 }
 
 static void print_table(struct table *table)
@@ -143,15 +183,19 @@ static void print_unprotected(const struct check *check)
 {
 	const struct plan *plan = check->plan;
 	struct table table = {};
+	bool rescued = false;
 
 	for (size_t i = 0; i < plan->n_links; i++)
-		add_exposure(&table, "link",
-			     planfile_link(plan->links[i]->first).text,
-			     &check->audit->links[i].exposure);
+		rescued |=
+			add_exposure(&table, "link",
+				     planfile_link(plan->links[i]->first).text,
+				     &check->audit->links[i].exposure);
 	for (size_t i = 0; i < plan->n_nodes; i++)
-		add_exposure(&table, "node", plan->nodes[i]->name,
-			     &check->audit->nodes[i].exposure);
+		rescued |= add_exposure(&table, "node", plan->nodes[i]->name,
+					&check->audit->nodes[i].exposure);
 	print_table(&table);
+	if (rescued)
+		puts("Where a way round is left, rescue takes it instead.");
 }
 
 static void print_slow(const struct check *check)
@@ -272,6 +316,7 @@ static void print_nodes(const struct check *check)
 void check_print_text(const struct check *check)
 {
 	print_coverage(check);
+	print_cuts(check->cuts);
 	print_state(check);
 	if (check->audit->normal_load.port) {
 		print_load("Busiest link:    ", &check->audit->normal_load);

@@ -25,8 +25,8 @@ struct drawing {
 	const char *fleet;  /* a file with its status, or NULL */
 	enum format format;
 	struct cli_list fail;
-	struct plan_element *failed; /* one for each of @fail */
-	struct walk_query query;     /* without @from if no demand is shown */
+	struct planfile_failures failed;
+	struct walk_query query; /* without @from if no demand is shown */
 	const struct plan_node *dropped_at; /* or NULL */
 	struct plan *plan;
 	struct picture *picture;
@@ -34,18 +34,13 @@ struct drawing {
 
 static int find_failures(struct drawing *drawing)
 {
-	size_t count = drawing->fail.count;
-	struct plan_error err;
+	struct planfile_failures *failed = &drawing->failed;
+	int status;
 
-	drawing->failed = cli_need(calloc(count + 1, sizeof(*drawing->failed)));
-	for (size_t i = 0; i < count; i++) {
-		if (plan_find_element(drawing->plan, drawing->fail.items[i],
-				      &drawing->failed[i], &err))
-			return cli_error(EXIT_BAD_INPUT, "--fail: %s",
-					 err.text);
-		picture_fail(drawing->picture, &drawing->failed[i]);
-	}
-	return EXIT_DONE;
+	status = planfile_find_failures(drawing->plan, &drawing->fail, failed);
+	for (size_t i = 0; i < failed->count; i++)
+		picture_fail(drawing->picture, &failed->elements[i]);
+	return status;
 }
 
 static void show_primaries(struct drawing *drawing, const struct fabric *fabric,
@@ -54,11 +49,11 @@ static void show_primaries(struct drawing *drawing, const struct fabric *fabric,
 	struct walk_query query = drawing->query;
 	struct walk healthy, walk;
 
-	query.failed = drawing->failed;
+	query.failed = drawing->failed.elements;
 	for (query.choice = 0; query.choice < count; query.choice++) {
 		query.n_failed = 0;
 		fabric_walk(fabric, &query, &healthy);
-		query.n_failed = drawing->fail.count;
+		query.n_failed = drawing->failed.count;
 		fabric_walk(fabric, &query, &walk);
 		picture_show_walk(drawing->picture, &walk, &healthy);
 		if (walk.outcome != WALK_DELIVERED)
@@ -101,8 +96,9 @@ static char *make_title(const struct drawing *drawing)
 
 	if (query->from)
 		fprintf(out, "%s to %s", query->from->name, query->to->name);
-	for (size_t i = 0; i < drawing->fail.count; i++) {
-		const struct plan_element *failed = &drawing->failed[i];
+	for (size_t i = 0; i < drawing->failed.count; i++) {
+		const struct plan_element *failed =
+			&drawing->failed.elements[i];
 
 		fputs(ftell(out) ? ", " : "", out);
 		if (failed->node)
@@ -185,7 +181,7 @@ static int draw(struct drawing *drawing, char **ends)
 	if (!status)
 		status = publish(drawing);
 	picture_free(drawing->picture);
-	free(drawing->failed);
+	free(drawing->failed.elements);
 	return status;
 }
 
@@ -223,13 +219,13 @@ static int run_draw(int argc, char **argv)
 }
 
 static const char draw_help[] =
-	"FROM and TO add that demand's primary, bounce and detour.\n\n"
+	"FROM and TO add that demand's primary, bounce, detour and rescue.\n\n"
 	"Options:\n"
 	"  --format FORM   dot or svg; dot unless the output's name ends in .svg\n"
 	"  -o, --output FILE\n"
 	"                  write there instead of to standard output\n"
 	"  --class N       show the demand with a match that has this class\n"
-	"  --fail WHAT     a node or link that has just failed; may be repeated\n"
+	"  --fail WHAT     a node or link that has failed; may be repeated\n"
 	"  --fleet FILE    colour it by the output of \"spiderctl -j fleet status\"\n"
 	/* This says how to name a link. */
 	PLANFILE_WITHOUT_HELP;

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "cmd/planfile.h"
@@ -75,6 +76,62 @@ struct plan *planfile_load(const char *path, struct cli_list *without)
 		progress.due = now_ns() + PROGRESS_AFTER;
 	}
 	return plan;
+}
+
+static int add_failure(const struct plan *plan, const char *text,
+		       struct planfile_failures *failed, struct plan_error *err)
+{
+	struct plan_element element;
+
+	if (plan_find_element(plan, text, &element, err))
+		return -1;
+	for (size_t i = 0; i < failed->count; i++)
+		if (failed->elements[i].node == element.node &&
+		    failed->elements[i].link == element.link)
+			return 0;
+	failed->elements = cli_need(reallocarray(failed->elements,
+						 failed->count + 1,
+						 sizeof(element)));
+	failed->elements[failed->count++] = element;
+	return 0;
+}
+
+/* Two nodes name the link between them, and are never a list. */
+static int add_failures(const struct plan *plan, char *text,
+			struct planfile_failures *failed)
+{
+	struct plan_error err;
+	char *rest = text;
+	bool pair;
+
+	if (!add_failure(plan, text, failed, &err))
+		return EXIT_DONE;
+	strsep(&rest, ",");
+	pair = rest && plan_find_node(plan, text) && plan_find_node(plan, rest);
+	if (rest && !pair) {
+		while (text && !add_failure(plan, text, failed, &err))
+			text = strsep(&rest, ",");
+		if (!text)
+			return EXIT_DONE;
+	}
+	cli_warn("--fail: %s", err.text);
+	if (pair)
+		cli_hint("For the two nodes, give --fail twice.");
+	return EXIT_BAD_INPUT;
+}
+
+int planfile_find_failures(const struct plan *plan, const struct cli_list *fail,
+			   struct planfile_failures *failed)
+{
+	int status = EXIT_DONE;
+
+	for (size_t i = 0; !status && i < fail->count; i++) {
+		char *text = cli_need(strdup(fail->items[i]));
+
+		status = add_failures(plan, text, failed);
+		free(text);
+	}
+	return status;
 }
 
 struct planfile_label planfile_link(const struct plan_port *port)

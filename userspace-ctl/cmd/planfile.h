@@ -16,6 +16,17 @@
  */
 struct plan *planfile_load(const char *path, struct cli_list *without);
 
+struct planfile_failures {
+	struct plan_element *elements; /* the caller frees the array */
+	size_t count;
+};
+
+/* Adds what the values of --fail name to @failed, which starts zeroed. Says why
+ * if the exit status that it returns is not 0.
+ */
+int planfile_find_failures(const struct plan *plan, const struct cli_list *fail,
+			   struct planfile_failures *failed);
+
 struct planfile_label {
 	char text[2 * (SPIDER_MAX_NAME + 1)];
 };

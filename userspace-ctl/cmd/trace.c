@@ -12,6 +12,7 @@ static const char *const legs[] = {
 	[WALK_PRIMARY] = "primary",
 	[WALK_BOUNCE] = "bounce",
 	[WALK_DETOUR] = "detour",
+	[WALK_RESCUE] = "rescue",
 };
 
 static const struct {
@@ -49,14 +50,20 @@ static void print_steps(const struct walk *walk)
 	table_columns(&table, "FROM|TO|WAY");
 	for (size_t i = 0; i < walk->n_steps; i++) {
 		const struct walk_step *step = &walk->steps[i];
+		const struct plan_port *down = step->down ?: step->broken;
 		const struct plan_port *port = step->port;
 
 		table_cell(&table, "%s:%s", port->node->name, port->name);
 		table_cell(&table, "%s:%s", port->neighbour->name,
 			   port->peer->name);
-		if (step->down)
+		if (step->down && step->broken)
+			table_cell(&table, "%s, as %s and %s are down",
+				   legs[step->leg],
+				   planfile_link(step->down).text,
+				   planfile_link(step->broken).text);
+		else if (down)
 			table_cell(&table, "%s, as %s is down", legs[step->leg],
-				   planfile_link(step->down).text);
+				   planfile_link(down).text);
 		else
 			table_cell(&table, "%s", legs[step->leg]);
 	}
@@ -93,6 +100,9 @@ static void print_walk(const struct walk_query *query, const struct walk *walk)
 		if (walk->down)
 			printf("%s ", planfile_link(walk->down).text);
 		printf("%s.\n", outcomes[walk->outcome].cause);
+		if (walk_found_no_way(walk))
+			printf("No rescue: %s is out of reach.\n",
+			       query->to->name);
 		return;
 	}
 	printf("Delivered: %s", query->from->name);
@@ -111,6 +121,9 @@ static void add_step(struct json_object *object, const struct walk_step *step)
 	js_string(object, "way", legs[step->leg]);
 	if (step->down)
 		js_string(object, "down_port", step->down->name);
+	if (step->broken)
+		planfile_link_json(js_object(object, "broken_backup"),
+				   step->broken);
 	if (!fault)
 		return;
 	js_uint(object, "detour_idle_us", fault->detour_idle);
@@ -127,6 +140,7 @@ static void add_walk(struct json_object *object, const struct walk_query *query,
 	js_string(object, "outcome", outcomes[walk->outcome].word);
 	if (walk->down)
 		js_string(object, "down_port", walk->down->name);
+	js_bool(object, "unreachable", walk_found_no_way(walk));
 	js_uint(object, "delay_us", walk_delay(walk));
 	nodes = js_array(object, "nodes");
 	steps = js_array(object, "steps");
@@ -175,11 +189,11 @@ static int trace(const struct fabric *fabric, struct walk_query *query)
 }
 
 static int trace_plan(const struct plan *plan, char **ends, uint32_t class,
-		      const struct cli_list *fail, struct plan_element *failed)
+		      const struct planfile_failures *failed)
 {
 	struct walk_query query = { .class = class,
-				    .failed = failed,
-				    .n_failed = fail->count };
+				    .failed = failed->elements,
+				    .n_failed = failed->count };
 	struct plan_error err;
 	struct fabric *fabric;
 	int status;
@@ -188,10 +202,6 @@ static int trace_plan(const struct plan *plan, char **ends, uint32_t class,
 	query.to = query.from ? plan_need_node(plan, ends[1], &err) : NULL;
 	if (!query.to)
 		return planfile_error(&err);
-	for (size_t i = 0; i < fail->count; i++)
-		if (plan_find_element(plan, fail->items[i], &failed[i], &err))
-			return cli_error(EXIT_BAD_INPUT, "--fail: %s",
-					 err.text);
 	fabric = fabric_compile(plan, query.from, query.to, &err);
 	if (!fabric)
 		return planfile_error(&err);
@@ -210,19 +220,18 @@ static int run_trace(int argc, char **argv)
 		{ "class", .value = &class },
 		{},
 	};
+	struct planfile_failures failed = {};
 	int status = EXIT_BAD_INPUT;
-	struct plan_element *failed;
 	struct plan *plan;
 	uint32_t number;
 
 	cli_parse(argc, argv, options, 3, 3);
 	number = cli_quantity("class", class, PLAN_NUMBER, 0, UINT16_MAX);
-	failed = cli_need(calloc(fail.count + 1, sizeof(*failed)));
 	plan = planfile_load(argv[0], &without);
-	if (plan)
-		status = trace_plan(plan, argv + 1, number, &fail, failed);
+	if (plan && !planfile_find_failures(plan, &fail, &failed))
+		status = trace_plan(plan, argv + 1, number, &failed);
 	plan_free(plan);
-	free(failed);
+	free(failed.elements);
 	free(fail.items);
 	return status;
 }
@@ -233,11 +242,12 @@ const struct cli_command cmd_trace = {
 	.usage =
 		"FILE FROM TO [--fail WHAT]... [--without WHAT]... [--class N]",
 	.summary =
-		"Print a frame's way from one node to another, bounce included",
+		"Print a frame's way from one node to another, after any failures",
 	.help = "Follows the tables that the plan gives each node, once for\n"
 		"each primary of the demand. It sends nothing, and a dropped\n"
-		"frame is not an error.\n"
+		"frame is not an error. The way includes the bounce, and rescue.\n"
 		"\n" PLANFILE_WITHOUT_HELP
-		"  --fail WHAT     one that has just failed; may be repeated\n"
+		"  --fail WHAT     one that has failed; may be repeated, or be a list\n"
+		"                  such as a-b,c-d. But a,b alone is a link\n"
 		"  --class N       follow the demand with a match that has this class\n",
 };

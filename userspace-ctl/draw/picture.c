@@ -12,6 +12,7 @@ const struct stroke_style stroke_styles[STROKE_KINDS] = {
 	[STROKE_BYPASSED] = { "bypassed", "#56b4e9" },
 	[STROKE_BOUNCE] = { "bounce", "#e69f00" },
 	[STROKE_DETOUR] = { "detour", "#009e73" },
+	[STROKE_RESCUE] = { "rescue", "#d55e00" },
 };
 
 double picture_text_width(const char *text)
@@ -153,6 +154,7 @@ void picture_show_walk(struct picture *picture, const struct walk *walk,
 		[WALK_PRIMARY] = STROKE_PRIMARY,
 		[WALK_BOUNCE] = STROKE_BOUNCE,
 		[WALK_DETOUR] = STROKE_DETOUR,
+		[WALK_RESCUE] = STROKE_RESCUE,
 	};
 
 	for (size_t i = 0; i < healthy->n_steps; i++)

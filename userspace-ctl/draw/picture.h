@@ -19,6 +19,7 @@ enum stroke_kind {
 	STROKE_BYPASSED, /* the part of the primary that a failure idles */
 	STROKE_BOUNCE,
 	STROKE_DETOUR,
+	STROKE_RESCUE,
 	STROKE_KINDS
 };
 

@@ -6,7 +6,7 @@
 #include "plan/lossless.h"
 #include "plan/warning.h"
 
-/* Why the failure of a node or link stops traffic. */
+/* Why the failure of a node or link leaves traffic to rescue, or stops it. */
 enum audit_reason {
 	AUDIT_NO_PATH,	 /* there is no way round */
 	AUDIT_TOO_LONG,	 /* the way round exceeds SPIDER_MAX_HOPS */
@@ -24,7 +24,7 @@ struct audit_place {
 };
 
 struct audit_exposure {
-	uint64_t paths[AUDIT_REASONS]; /* primaries that the failure stops */
+	uint64_t paths[AUDIT_REASONS]; /* primaries without a backup */
 	struct audit_place example[AUDIT_REASONS];
 };
 
@@ -57,7 +57,7 @@ struct audit_port {
 };
 
 /* The busiest direction of a link: by its share of the capacity, or by its rate
- * if no link in use has a capacity. Traffic that is lost does not count.
+ * if no link in use has a capacity. Lost and rescued traffic does not count.
  */
 struct audit_load {
 	const struct plan_port *port; /* NULL if no demand has a rate */

@@ -69,7 +69,7 @@ static const struct {
 	[FLOWS] = { "flows", NO_TABLE },
 	[PROTECTION] = { "protection", NO_BACKUP },
 	[REPLAY] = { "replay-buffer",
-		     " without a lossless demand that has a backup" },
+		     " without a lossless demand that has a way round" },
 	[WEIGHT] = { "weight", ONE_PATH },
 };
 
@@ -241,6 +241,23 @@ static bool use_primary(struct usage *usage, struct scope *scope,
 	return protected;
 }
 
+/* Lossless frames are replayed by rescue too. Returns whether any can be. */
+static bool use_rescue(struct usage *usage, struct scope *scope,
+		       const struct plan_primary *primary)
+{
+	bool any = false;
+
+	for (uint32_t i = 0; i < primary->path.len; i++) {
+		const struct plan_backup *backup = &primary->backups[i];
+
+		if (backup->detour.len || backup->cover == PLAN_COVER_NO_PATH)
+			continue;
+		look_up(usage, scope, primary->path.hops[i], BIT(REPLAY));
+		any = true;
+	}
+	return any;
+}
+
 static uint32_t unused_in(const struct scope *scope)
 {
 	uint32_t used = scope->used;
@@ -315,6 +332,9 @@ void usage_add(struct usage *usage, const struct plan_route *route)
 			wanted |= BIT(PROTECTION) | BIT(PLAN_PROBE);
 	if (route->policy.protection == PLAN_LOSSLESS) {
 		wanted |= BIT(PLAN_REORDER);
+		for (size_t i = 0; i < route->n_primaries; i++)
+			if (use_rescue(usage, &scope, &route->primaries[i]))
+				wanted |= BIT(PROTECTION);
 		if (wanted & BIT(PROTECTION))
 			use_egress(usage, demand->to);
 	}

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
-/* Uses only what a node knows: its share, the frame and its ports' health. */
+/* The rules are those of kmod/path/detour.c, for links that are up or down. */
 #include <stdlib.h>
 
-#include "plan/walk.h"
+#include "plan/rescue.h"
+#include "util/base.h"
 
 struct frame {
 	uint16_t generation;
@@ -86,8 +87,7 @@ static bool has_failed(const struct walk_query *query,
 	return false;
 }
 
-static bool is_down(const struct walk_query *query,
-		    const struct plan_port *port)
+bool walk_is_down(const struct walk_query *query, const struct plan_port *port)
 {
 	return has_failed(query, port->neighbour, port->link);
 }
@@ -123,7 +123,7 @@ static bool forward(const struct fabric *fabric, const struct walk_query *query,
 		return true;
 	}
 	if (!frame->bounced) {
-		if (!is_down(query, step->port))
+		if (!walk_is_down(query, step->port))
 			return true;
 		step->down = step->port;
 		frame->failed_hop = path->hop;
@@ -142,6 +142,64 @@ static bool forward(const struct fabric *fabric, const struct walk_query *query,
 	step->leg = WALK_BOUNCE;
 	step->port = ports[path->prev];
 	frame->bounced = true;
+	return true;
+}
+
+/* News tells of pairs of nodes, so a parallel link hides a failure. */
+static bool is_parted(const struct walk_query *query,
+		      const struct plan_port *port)
+{
+	const struct plan_node *node = port->node;
+
+	for (size_t i = 0; i < node->n_ports; i++)
+		if (node->ports[i]->neighbour == port->neighbour &&
+		    !walk_is_down(query, node->ports[i]))
+			return false;
+	return true;
+}
+
+/* Where news shows the detour that starts with @step to be broken, or NULL. */
+static const struct plan_port *find_break(const struct fabric *fabric,
+					  const struct walk_query *query,
+					  const struct walk_step *step)
+{
+	const struct plan_port *port = step->port;
+
+	while (!is_parted(query, port)) {
+		const struct plan_node *node = port->neighbour;
+		const struct share_path *path;
+
+		path = find_path(fabric->shares[node->index], query_key(query),
+				 step->fault->generation);
+		if (!path || !path->detour)
+			return NULL;
+		port = node->ports[path->next];
+	}
+	return port;
+}
+
+static void take(struct walk *walk, const struct walk_step *step)
+{
+	walk->steps[walk->n_steps++] = *step;
+	walk->end = step->port->neighbour;
+}
+
+/* Delivers the frame, or changes nothing. @step has the reasons. */
+static bool rescue(const struct fabric *fabric, const struct walk_query *query,
+		   struct walk_step step, struct walk *walk)
+{
+	const struct plan_port *port;
+
+	while ((port = rescue_port(fabric, query, walk->end)) &&
+	       walk->n_steps < ARRAY_SIZE(walk->steps)) {
+		step.port = port;
+		step.leg = WALK_RESCUE;
+		take(walk, &step);
+		step = (struct walk_step){};
+	}
+	if (walk->end != query->to)
+		return false;
+	stop(walk, WALK_DELIVERED, NULL);
 	return true;
 }
 
@@ -164,7 +222,16 @@ void fabric_walk(const struct fabric *fabric, const struct walk_query *query,
 	}
 	frame.generation = demand->choices[query->choice].generation;
 	while (forward(fabric, query, &frame, walk, &step)) {
-		if (is_down(query, step.port)) {
+		bool blocked = walk_is_down(query, step.port);
+		struct walk_step instead = step;
+
+		if (blocked)
+			instead.broken = step.port;
+		else if (step.fault)
+			instead.broken = find_break(fabric, query, &step);
+		if (instead.broken && rescue(fabric, query, instead, walk))
+			return;
+		if (blocked) {
 			stop(walk, WALK_SECOND_FAILURE, step.port);
 			return;
 		}
@@ -172,7 +239,8 @@ void fabric_walk(const struct fabric *fabric, const struct walk_query *query,
 			stop(walk, WALK_TTL, NULL);
 			return;
 		}
-		walk->steps[walk->n_steps++] = step;
-		walk->end = step.port->neighbour;
+		take(walk, &step);
 	}
+	if (walk->outcome == WALK_NO_BACKUP)
+		rescue(fabric, query, step, walk);
 }
