@@ -127,6 +127,24 @@ static void a_detour_lists_its_nodes_once(void **state)
 	assert_int_equal(share->ports[1].cost, 7);
 }
 
+static void what_is_excluded_costs_the_most(void **state)
+{
+	static const char text[] =
+		"version: 1\nnodes: {a: {id: 1}, b: {id: 2, exclude: true}, d: {id: 4}}\n"
+		"links:\n"
+		"- {endpoints: [a:eth1, b:eth1]}\n"
+		"- {endpoints: [a:eth2, d:eth2]}\n"
+		"- {endpoints: [a:eth3, d:eth3], cost: 2, exclude: true}\n";
+
+	(void)state;
+	compile(text, "a");
+	assert_int_equal(share->ports[0].cost, PLAN_MAX_COST);
+	assert_int_equal(share->ports[1].cost, 1);
+	assert_int_equal(share->ports[2].cost, PLAN_MAX_COST);
+	compile(text, "b");
+	assert_int_equal(share->ports[0].cost, PLAN_MAX_COST);
+}
+
 /* Nodes that run different releases must agree on these. */
 static void labels_never_change(void **state)
 {
@@ -292,6 +310,7 @@ int main(void)
 		cmocka_unit_test(labels_never_change),
 		cmocka_unit_test(generation_follows_the_primary_alone),
 		cmocka_unit_test(a_detour_lists_its_nodes_once),
+		cmocka_unit_test(what_is_excluded_costs_the_most),
 		cmocka_unit_test(flowlet_timeouts_follow_the_delays),
 		cmocka_unit_test(reorder_wait_outlasts_the_recovery),
 		cmocka_unit_test(nearest_timers_win),

@@ -18,6 +18,14 @@ struct compiler {
 	bool to_load; /* rather than to be walked */
 };
 
+/* What the plan leaves out, rescue takes only if nothing else is left. */
+static uint32_t rescue_cost(const struct plan_port *port)
+{
+	if (!plan_port_usable(port) || port->node->excluded)
+		return PLAN_MAX_COST;
+	return port->link->cost;
+}
+
 static void compile_port(const struct compiler *c, const struct plan_port *port,
 			 struct share_port *out)
 {
@@ -30,7 +38,7 @@ static void compile_port(const struct compiler *c, const struct plan_port *port,
 		.role = SPIDER_ROLE_TRANSPORT,
 		.peer_node = port->neighbour->id,
 		.peer_port = port->peer->name,
-		.cost = port->link->cost,
+		.cost = rescue_cost(port),
 	};
 	out->settings = (struct port_settings){
 		.heartbeat = timers[PLAN_HEARTBEAT],
