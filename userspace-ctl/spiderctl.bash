@@ -45,7 +45,7 @@ _spiderctl_nodes() {
 _spiderctl_argument() {
 	case $command in
 	'' | help) _spiderctl_offer < <(_spiderctl_commands "$1") ;;
-	show) _spiderctl_words ports demands fdb stats config dev ;;
+	show) _spiderctl_words ports demands fabric fdb stats config dev ;;
 	flush) _spiderctl_words fdb dev ;;
 	fleet)
 		[[ $prev != fleet ]] || _spiderctl_words push status

@@ -31,6 +31,7 @@ END
 offers "$(commands | paste -s -d ' ')" ''
 offers 'monitor metrics' -j m
 offers 'demands dev' --dev other show de
+offers 'fabric fdb' show f
 offers '--dev --dry-run' apply --d
 offers '--version' --v
 offers '' monitor --count ''

@@ -47,6 +47,9 @@ says 1 '--stage takes no value' spiderctl apply "$plan" --stage=no
 says 1 '"dev" needs a name' spiderctl show ports dev
 says 1 'given twice' spiderctl --dev a show ports dev b
 says 1 'takes no device' spiderctl help --dev a
+says 1 'not both' spiderctl draw "$plan" --dev a
+says 1 'need a FILE' spiderctl draw --fail left
+says 1 '"dev"' spiderctl draw "$plan" dev left
 says 1 'is not 16 hexadecimal digits' spiderctl commit 12ab
 says 1 '--count: 0 is not between' spiderctl monitor --count 0
 says 1 '--buffer: "lots"' spiderctl monitor --buffer lots

@@ -146,7 +146,7 @@ int cli_parse(int argc, char **argv, const struct cli_option *options, int min,
 		cli_print_help(cli_command);
 		exit(cli_finish(EXIT_DONE));
 	}
-	if (cli.dev && !takes_dev)
+	if (cli.dev && !takes_dev && !(cli_command && cli_command->may_use_dev))
 		cli_usage_error("this command takes no device");
 	if (count < min)
 		cli_usage_error("an argument is missing");

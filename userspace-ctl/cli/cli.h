@@ -50,6 +50,7 @@ struct cli_command {
 	const char *summary;
 	const char *help; /* details and options, or NULL */
 	bool takes_dev;	  /* understands "dev NAME" */
+	bool may_use_dev; /* only --dev: its arguments are names, "dev" too */
 	bool takes_urls;  /* so a stray "a:b@c" may be one with a password */
 };
 

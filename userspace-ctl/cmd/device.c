@@ -47,6 +47,13 @@ int kernel_error(const struct snl *snl, const char *fmt, ...)
 	return EXIT_REFUSED;
 }
 
+int kernel_lacks_fabric(void)
+{
+	cli_warn("the loaded spider module is too old to know the fabric");
+	cli_hint("Load the one that came with this spiderctl.");
+	return EXIT_REFUSED;
+}
+
 static void suggest_device(struct snl *snl)
 {
 	struct snl_dev *devs;

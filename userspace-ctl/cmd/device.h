@@ -19,6 +19,9 @@ int kernel_open(struct snl *snl);
 /* Says what could not be done, and why, from the handle's last error. */
 __printf(2, 3) int kernel_error(const struct snl *snl, const char *fmt, ...);
 
+/* For a command that needs news, on a module that has none. */
+int kernel_lacks_fabric(void);
+
 typedef int device_fn(struct snl *snl, const struct snl_state *state,
 		      const void *arg);
 

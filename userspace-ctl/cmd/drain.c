@@ -29,15 +29,23 @@ static const struct snl_port *find_port(const struct snl_state *state,
 static void warn_if_needed(const struct snl_state *state,
 			   const struct snl_port *port)
 {
+	struct snl_state drained = *state;
 	size_t count = 0;
 
+	if (snl_fabric_build(&drained.fabric, state->nodes, state->n_nodes,
+			     state->news, state->n_news))
+		cli_need(NULL);
+	if (port->health == SPIDER_HEALTH_UP)
+		snl_fabric_find_sound(&drained.fabric, port->peer_node);
 	for (size_t i = 0; i < state->n_paths; i++) {
 		const struct snl_path *path = &state->paths[i];
 
 		count += !path->detour && !strcmp(path->next, port->name) &&
 			 snl_backup_health(state, path, path->hop) !=
-				 SPIDER_HEALTH_UP;
+				 SPIDER_HEALTH_UP &&
+			 !snl_can_rescue(&drained, path, true);
 	}
+	snl_fabric_free(&drained.fabric);
 	if (count && port->health != SPIDER_HEALTH_DOWN)
 		cli_warn("%s stays in use for %zu path%s with no other way",
 			 port->name, count, plural(count));
@@ -76,7 +84,8 @@ static int run_drain(int argc, char **argv)
 
 	if (cli_parse(argc, argv, NULL, 0, 1)) {
 		request.port = argv[0];
-		tables = SNL_PORTS | (request.drain ? SNL_PATHS : 0);
+		tables = SNL_PORTS |
+			 (request.drain ? SNL_PATHS | SNL_FABRIC : 0);
 	}
 	return device_run(tables, set_drain, &request);
 }

@@ -1,14 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
-/* A picture of a plan, and of one demand's way through it. */
+/* A picture of a plan and of one demand's way through it, or of the fabric as
+ * this node knows it.
+ */
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "cli/json.h"
 #include "cmd/commands.h"
+#include "cmd/device.h"
 #include "cmd/fleet.h"
+#include "cmd/live.h"
 #include "cmd/planfile.h"
-#include "draw/picture.h"
+#include "cmd/words.h"
 
 enum format {
 	FORMAT_DOT,
@@ -136,20 +140,16 @@ static void print_json(const struct drawing *drawing)
 	free(text);
 }
 
-static int publish(struct drawing *drawing)
+static int publish(const struct drawing *drawing, const char *title)
 {
-	char *title;
-
 	if (drawing->output && !freopen(drawing->output, "w", stdout))
 		return cli_error(EXIT_BAD_INPUT, "%s: %s", drawing->output,
 				 strerror(errno));
-	title = make_title(drawing);
 	drawing->picture->title = *title ? title : NULL;
 	if (cli.json)
 		print_json(drawing);
 	else
 		write_picture(drawing, stdout);
-	free(title);
 	return EXIT_DONE;
 }
 
@@ -178,16 +178,42 @@ static int draw(struct drawing *drawing, char **ends)
 		status = fleet_colour(drawing->picture, drawing->fleet);
 	if (!status && ends)
 		status = show_demand(drawing, ends);
-	if (!status)
-		status = publish(drawing);
+	if (!status) {
+		char *title = make_title(drawing);
+
+		status = publish(drawing, title);
+		free(title);
+	}
 	picture_free(drawing->picture);
 	free(drawing->failed.elements);
 	return status;
 }
 
+static int draw_live(struct snl *snl, const struct snl_state *state,
+		     const void *arg)
+{
+	struct words self = say_node(state, state->dev.active.node);
+	struct drawing drawing = *(const struct drawing *)arg;
+	int status = EXIT_REFUSED;
+
+	if (snl->lacks_rescue)
+		return kernel_lacks_fabric();
+	if (!state->fabric.n_members)
+		return cli_error(EXIT_BAD_INPUT, "%s has no plan",
+				 state->dev.name);
+	drawing.picture = live_picture(state, &drawing.plan);
+	if (drawing.picture) {
+		status = publish(&drawing,
+				 say("As %s knows it", self.text).text);
+		picture_free(drawing.picture);
+	}
+	plan_free(drawing.plan);
+	return status;
+}
+
 static int run_draw(int argc, char **argv)
 {
-	const char *format = NULL, *class = "0";
+	const char *format = NULL, *class = NULL;
 	struct cli_list without = {};
 	struct drawing drawing = {};
 	const struct cli_option options[] = {
@@ -202,14 +228,26 @@ static int run_draw(int argc, char **argv)
 	};
 	int status = EXIT_BAD_INPUT;
 
-	argc = cli_parse(argc, argv, options, 1, 3);
+	argc = cli_parse(argc, argv, options, 0, 3);
+	if (argc == 2 && !cli.dev && !strcmp(argv[0], "dev")) {
+		cli.dev = argv[1];
+		argc = 0;
+	}
+	if (argc && cli.dev)
+		cli_usage_error("give a FILE or a device, not both");
+	if (!argc &&
+	    (drawing.fail.count || without.count || drawing.fleet || class))
+		cli_usage_error(
+			"--fail, --without, --fleet and --class need a FILE");
 	if (argc == 2)
 		cli_usage_error("FROM needs a TO");
 	if (drawing.output && !strcmp(drawing.output, "-"))
 		drawing.output = NULL;
 	drawing.format = choose_format(format, drawing.output);
-	drawing.query.class = cli_quantity("class", class, PLAN_NUMBER, 0,
-					   UINT16_MAX);
+	if (!argc)
+		return device_run(SNL_FABRIC, draw_live, &drawing);
+	drawing.query.class = cli_quantity("class", class ?: "0", PLAN_NUMBER,
+					   0, UINT16_MAX);
 	drawing.plan = planfile_load(argv[0], &without);
 	if (drawing.plan)
 		status = draw(&drawing, argc == 3 ? argv + 1 : NULL);
@@ -219,7 +257,8 @@ static int run_draw(int argc, char **argv)
 }
 
 static const char draw_help[] =
-	"FROM and TO add that demand's primary, bounce, detour and rescue.\n\n"
+	"FROM and TO add that demand's primary, bounce, detour and rescue.\n"
+	"Without FILE, draws the running fabric as this node knows it.\n\n"
 	"Options:\n"
 	"  --format FORM   dot or svg; dot unless the output's name ends in .svg\n"
 	"  -o, --output FILE\n"
@@ -233,7 +272,8 @@ static const char draw_help[] =
 const struct cli_command cmd_draw = {
 	.name = "draw",
 	.run = run_draw,
-	.usage = "FILE [FROM TO] [OPTIONS]",
-	.summary = "Draw a plan as DOT or SVG, with a demand's way through it",
+	.may_use_dev = true,
+	.usage = "[FILE [FROM TO] | dev NAME] [OPTIONS]",
+	.summary = "Draw a plan, or the running fabric, as DOT or SVG",
 	.help = draw_help,
 };

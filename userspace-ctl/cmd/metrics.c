@@ -265,6 +265,66 @@ static void write_failovers(struct writer *w)
 	count_by(w, NULL, NULL, sum);
 }
 
+enum fabric_part {
+	FABRIC_NODES,
+	FABRIC_LINKS,
+};
+
+static void write_fabric(struct writer *w)
+{
+	size_t nodes[SNL_REACHES] = {}, links[SNL_SPAN_STATES] = {};
+
+	if (!w->state->fabric.n_members)
+		return;
+	snl_fabric_count(&w->state->fabric, nodes, links);
+	if (w->metric->which == FABRIC_NODES) {
+		for (size_t i = 0; i < SNL_REACHES; i++)
+			count_by(w, "state", snl_reach_name(i), nodes[i]);
+	} else {
+		for (size_t i = 0; i < SNL_SPAN_STATES; i++)
+			count_by(w, "state", snl_span_state_name(i), links[i]);
+	}
+}
+
+/* These two need -s: every node would repeat them for every other. */
+static void write_members(struct writer *w)
+{
+	const struct snl_fabric *fabric = &w->state->fabric;
+
+	for (size_t i = 0; cli.stats && i < fabric->n_members; i++) {
+		const struct snl_member *member = &fabric->members[i];
+		struct words node = say_node(w->state, member->id);
+		const struct label labels[] = {
+			{ "node", node.text },
+			{ "state", snl_reach_name(member->reach) },
+			{},
+		};
+
+		count(w, labels, 1);
+	}
+}
+
+static void write_spans(struct writer *w)
+{
+	const struct snl_fabric *fabric = &w->state->fabric;
+
+	for (size_t i = 0; cli.stats && i < fabric->n_spans; i++) {
+		const struct snl_span *span = &fabric->spans[i];
+		struct words from = say_node(w->state, span->end[0].node);
+		struct words to = say_node(w->state, span->end[1].node);
+		struct words index = say("%u", span->index);
+		const struct label labels[] = {
+			{ "from", from.text },
+			{ "to", to.text },
+			{ "index", index.text },
+			{ "state", snl_span_state_name(span->state) },
+			{},
+		};
+
+		count(w, labels, 1);
+	}
+}
+
 static void write_demand_counter(struct writer *w)
 {
 	for (size_t i = 0; i < w->state->n_demands; i++) {
@@ -299,6 +359,14 @@ static const struct metric metrics[] = {
 	  "Times that the loaded paths took a detour here", write_failovers,
 	  0 },
 	{ "spider_drops_total", "Frames dropped", write_drops, 0 },
+	{ "spider_fabric_nodes", "Nodes of the whole fabric", write_fabric,
+	  FABRIC_NODES },
+	{ "spider_fabric_links", "Links of the whole fabric", write_fabric,
+	  FABRIC_LINKS },
+	{ "spider_fabric_node_status", "Whether a node is in reach",
+	  write_members, 0 },
+	{ "spider_fabric_link_status",
+	  "A link's state, by the news of its ends", write_spans, 0 },
 	{ "spider_port_info", "A port's place in the plan", write_port_gauge,
 	  PORT_INFO },
 	{ "spider_port_status", "A port's present state, and its reason",
@@ -385,5 +453,6 @@ const struct cli_command cmd_metrics = {
 	.usage = "[dev NAME]",
 	.summary = "Print the counters in Prometheus's text format",
 	.help = "Covers every device unless one is named. -s adds a series\n"
-		"for each demand that starts or ends here.\n",
+		"for each demand that starts or ends here, and for each node\n"
+		"and link of the fabric.\n",
 };

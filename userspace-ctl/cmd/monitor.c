@@ -21,10 +21,27 @@
 struct monitor {
 	struct snl snl;
 	struct nl_sock *events;
-	/* For the names of devices and nodes, which events give by number. */
+	/* For the names of devices and nodes, which events give by number, and
+	 * for what was last known of the fabric.
+	 */
 	struct devices devices;
-	uint64_t left; /* events to print before ending */
+	uint64_t left;	    /* events to print before ending */
+	uint64_t news_time; /* of the last news, until its effect is printed */
 };
+
+/* A record of another node that is being compared with the one before. */
+struct news {
+	struct monitor *monitor;
+	const struct snl_state *state;
+	const struct snl_event *event;
+};
+
+#define SWAP(a, b)                   \
+	do {                         \
+		typeof(a) was = (a); \
+		(a) = (b);           \
+		(b) = was;           \
+	} while (0)
 
 /* A device that has gone keeps the names that it had. */
 static void refresh(struct monitor *m, struct snl_state *state)
@@ -33,8 +50,10 @@ static void refresh(struct monitor *m, struct snl_state *state)
 
 	if (snl_state_read(&m->snl, state->dev.ifindex, SNL_NODES, &fresh))
 		return;
-	snl_state_free(state);
-	*state = fresh;
+	state->dev = fresh.dev;
+	SWAP(state->nodes, fresh.nodes);
+	SWAP(state->n_nodes, fresh.n_nodes);
+	snl_state_free(&fresh);
 }
 
 /* Returns NULL for a device that was not asked for. */
@@ -181,14 +200,109 @@ static void print_plans(const struct snl_state *state,
 	json_object_put(to);
 }
 
+static void print_link(uint32_t peer, const struct snl_told_link *link,
+		       void *arg)
+{
+	const char *word = link ? snl_health_name(link->health) : "removed";
+	const struct news *news = arg;
+	const struct snl_state *state = news->state;
+	uint32_t node = news->event->node.id;
+	struct json_object *to;
+
+	if (!news->monitor->left)
+		return;
+	news->monitor->left--;
+	if (cli.json) {
+		to = js_event("link", news->event->time, state);
+		js_node(to, "node", state, node);
+		js_node(to, "peer_node", state, peer);
+		js_string(to, "state", word);
+		js_print(to);
+		return;
+	}
+	print_time(news->event->time);
+	cli_line("%s link %s-%s %s: news from %s", state->dev.name,
+		 say_node(state, node).text, say_node(state, peer).text, word,
+		 say_node(state, node).text);
+}
+
+/* This node's own links have their ports' events. */
+static void take_news(struct monitor *m, struct snl_state *state,
+		      const struct snl_event *event)
+{
+	size_t size = event->node.n_links * sizeof(*event->node.links);
+	struct snl_node record = event->node;
+	struct news news = { m, state, event };
+
+	m->news_time = event->time;
+	if (record.id == state->dev.active.node)
+		return;
+	record.links = cli_need(malloc(size + 1));
+	if (size)
+		memcpy(record.links, event->node.links, size);
+	if (snl_state_swap_news(state, &record))
+		cli_need(NULL);
+	snl_news_compare(&record, &event->node, print_link, &news);
+	free(record.links);
+}
+
+static void print_member(const struct snl_state *state, uint64_t time,
+			 const struct snl_member *member, enum snl_reach before)
+{
+	struct json_object *to;
+
+	if (cli.json) {
+		to = js_event("node", time, state);
+		js_member(to, state, member);
+		js_string(to, "previous_state", snl_reach_name(before));
+		js_print(to);
+		return;
+	}
+	print_time(time);
+	cli_line("%s node %s %s (was %s)", state->dev.name,
+		 say_node(state, member->id).text,
+		 snl_reach_name(member->reach), snl_reach_name(before));
+}
+
+/* A node that is cut off cannot say so, and no event names it: the kernel has
+ * to be asked. With @lost, its records also replace those that events left.
+ */
+static void print_members(struct monitor *m, struct snl_state *state, bool lost)
+{
+	struct snl_state fresh;
+
+	if (snl_state_read(&m->snl, state->dev.ifindex, SNL_FABRIC, &fresh))
+		return;
+	for (size_t i = 0; m->left && i < fresh.fabric.n_members; i++) {
+		const struct snl_member *member = &fresh.fabric.members[i];
+		enum snl_reach before;
+
+		before = snl_fabric_reach(&state->fabric, member->id);
+		if (member->reach == before || member->reach == SNL_REACH_SELF)
+			continue;
+		m->left--;
+		print_member(&fresh, lost ? now_ns() : m->news_time, member,
+			     before);
+	}
+	if (lost)
+		SWAP(*state, fresh);
+	else
+		SWAP(state->fabric, fresh.fabric);
+	snl_state_free(&fresh);
+}
+
 static void print_event(const struct snl_event *event, void *arg)
 {
-	const struct snl_state *state;
+	struct snl_state *state;
 	struct monitor *m = arg;
 
 	state = device_of(m, event);
 	if (!state || !m->left)
 		return;
+	if (event->cmd == SPIDER_CMD_FABRIC_NTF) {
+		take_news(m, state, event);
+		return;
+	}
 	m->left--;
 	if (event->cmd == SPIDER_CMD_PORT_NTF)
 		print_port(state, event);
@@ -212,8 +326,11 @@ static int print_queued(struct monitor *m)
 		print_notice("lost",
 			     "lost events: they came faster than they were read");
 		for (size_t i = 0; i < m->devices.count; i++)
-			refresh(m, &m->devices.states[i]);
+			print_members(m, &m->devices.states[i], true);
 	}
+	for (size_t i = 0; m->news_time && i < m->devices.count; i++)
+		print_members(m, &m->devices.states[i], false);
+	m->news_time = 0;
 	return EXIT_DONE;
 }
 
@@ -272,7 +389,7 @@ static int run_monitor(int argc, char **argv)
 	if (!status && snl_subscribe(&m.snl, size, &m.events))
 		status = kernel_error(&m.snl, "cannot listen for events");
 	if (!status)
-		status = devices_read(&m.snl, SNL_NODES, &m.devices);
+		status = devices_read(&m.snl, SNL_FABRIC, &m.devices);
 	if (!status)
 		status = listen_until_signal(&m);
 	devices_free(&m.devices);
@@ -286,7 +403,7 @@ const struct cli_command cmd_monitor = {
 	.run = run_monitor,
 	.takes_dev = true,
 	.usage = "[--count N] [--buffer SIZE] [dev NAME]",
-	.summary = "Print changes of ports, demands and plans as they happen",
+	.summary = "Print changes of ports, demands, plans and the fabric",
 	.help = "Times are the kernel's, in seconds of the monotonic clock.\n"
 		"The first line says \"listening\": from then on, an event\n"
 		"is either printed or reported as lost. -j prints one object\n"

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /* spiderctl show, and the views that are too short for a file of their own. */
 #include <inttypes.h>
+#include <string.h>
 
 #include "cmd/commands.h"
 #include "cmd/device.h"
@@ -131,7 +132,8 @@ static const struct view {
 	void (*show)(const struct snl_state *state);
 } views[] = {
 	{ "ports", SNL_NODES | SNL_PORTS, show_ports },
-	{ "demands", SNL_SHARE, show_demands },
+	{ "demands", SNL_SHARE | SNL_FABRIC, show_demands },
+	{ "fabric", SNL_FABRIC, show_fabric },
 	{ "fdb", SNL_NODES | SNL_FDB, show_fdb },
 	{ "stats", 0, show_stats },
 	{ "config", SNL_SHARE, show_config },
@@ -141,7 +143,8 @@ static int show(struct snl *snl, const struct snl_state *state, const void *arg)
 {
 	const struct view *view = arg;
 
-	(void)snl;
+	if (view->show == show_fabric && snl->lacks_rescue)
+		return kernel_lacks_fabric();
 	view->show(state);
 	return EXIT_DONE;
 }
@@ -150,12 +153,15 @@ static int run_show(int argc, char **argv)
 {
 	const char *names[ARRAY_SIZE(views)];
 	const struct view *view;
+	const char *word;
 
 	if (!cli_parse(argc, argv, NULL, 0, 1))
 		return show_summary();
 	for (size_t i = 0; i < ARRAY_SIZE(views); i++)
 		names[i] = views[i].name;
-	view = &views[cli_keyword("object", argv[0], names, ARRAY_SIZE(names))];
+	/* It was short for "fdb" before there was a "fabric". */
+	word = strcmp(argv[0], "f") ? argv[0] : "fdb";
+	view = &views[cli_keyword("object", word, names, ARRAY_SIZE(names))];
 	return device_run(view->tables, show, view);
 }
 
@@ -163,11 +169,12 @@ const struct cli_command cmd_show = {
 	.name = "show",
 	.run = run_show,
 	.takes_dev = true,
-	.usage = "[ports|demands|fdb|stats|config] [dev NAME]",
+	.usage = "[ports|demands|fabric|fdb|stats|config] [dev NAME]",
 	.summary = "Show what this node is doing",
 	.help = "  (nothing)  whether all is well, on one screen\n"
 		"  ports      each port's neighbour and status, since when, and why\n"
 		"  demands    each path that touches this node, and whether it is protected\n"
+		"  fabric     every node and link, as this node knows them\n"
 		"  fdb        the learned addresses\n"
 		"  stats      what was done with frames, and drops by cause\n"
 		"  config     the running plan's id, and this node's share of it\n"

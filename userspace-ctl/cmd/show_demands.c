@@ -40,6 +40,7 @@ static void js_backups(struct json_object *to, const struct snl_state *state,
 		js_string(backup, "port", fault->port);
 		js_string(backup, "state",
 			  snl_health_name(snl_port_health(state, fault->port)));
+		js_bool(backup, "dead", fault->dead);
 	}
 }
 

@@ -6,6 +6,7 @@
 #include "cmd/device.h"
 #include "cmd/show.h"
 #include "cmd/trouble.h"
+#include "util/text.h"
 
 /* More troubles of ports than this would not fit the screen. */
 #define MAX_EXPLAINED 6
@@ -16,6 +17,8 @@ struct summary {
 	size_t ports[SPIDER_HEALTH_DOWN + 1];
 	size_t mismatches;
 	size_t paths[SNL_COVERS];
+	size_t nodes[SNL_REACHES];
+	size_t links[SNL_SPAN_STATES];
 	uint64_t drops;
 };
 
@@ -32,6 +35,7 @@ static void summarise(struct summary *sum, const struct snl_state *state)
 		sum->paths[snl_path_cover(state, &state->paths[i])]++;
 	for (size_t i = 0; i < ARRAY_SIZE(snl_drops); i++)
 		sum->drops += snl_drops[i].name ? state->dev.drops[i] : 0;
+	snl_fabric_count(&state->fabric, sum->nodes, sum->links);
 
 	sum->state = state;
 	find_troubles(&sum->troubles, state);
@@ -44,6 +48,17 @@ static void js_trouble(struct json_object *to, const struct trouble *trouble)
 	js_string(to, "text", trouble->what.text);
 	if (trouble->advice.text[0])
 		js_string(to, "advice", trouble->advice.text);
+}
+
+static void js_fabric(struct json_object *to, const struct summary *sum)
+{
+	struct json_object *part = js_object(to, "nodes");
+
+	for (size_t i = 0; i < SNL_REACHES; i++)
+		js_uint(part, snl_reach_name(i), sum->nodes[i]);
+	part = js_object(to, "links");
+	for (size_t i = 0; i < SNL_SPAN_STATES; i++)
+		js_uint(part, snl_span_state_name(i), sum->links[i]);
 }
 
 static void js_summary(struct json_object *to, const struct summary *sum)
@@ -69,7 +84,12 @@ static void js_summary(struct json_object *to, const struct summary *sum)
 	js_uint(part, "no_backup", sum->paths[SNL_COVER_NO_BACKUP]);
 	js_uint(part, "unprotected", sum->paths[SNL_COVER_UNPROTECTED]);
 	js_uint(part, "on_backup", sum->paths[SNL_COVER_ON_BACKUP]);
+	js_uint(part, "rescued", sum->paths[SNL_COVER_RESCUED]);
 	js_uint(part, "down", sum->paths[SNL_COVER_DOWN]);
+	if (state->fabric.n_members)
+		js_fabric(js_object(to, "fabric"), sum);
+	else
+		js_string(to, "fabric", NULL);
 	js_uint(to, "fdb_entries", dev->fdb_count);
 	js_uint(to, "drops", sum->drops);
 	part = js_array(to, "troubles");
@@ -86,6 +106,24 @@ static void print_count(const char **gap, uint64_t count, const char *what)
 	*gap = ", ";
 }
 
+static void print_fabric(const struct summary *sum)
+{
+	const struct snl_fabric *fabric = &sum->state->fabric;
+	const char *gap = ": ";
+
+	if (!fabric->n_members)
+		return;
+	printf("  fabric     %zu node%s", fabric->n_members,
+	       plural(fabric->n_members));
+	for (size_t i = SNL_REACH_NO; i < SNL_REACHES; i++)
+		print_count(&gap, sum->nodes[i], snl_reach_name(i));
+	printf("; %zu link%s", fabric->n_spans, plural(fabric->n_spans));
+	gap = ": ";
+	for (size_t i = 0; i < SNL_SPAN_STATES; i++)
+		print_count(&gap, sum->links[i], snl_span_state_name(i));
+	putchar('\n');
+}
+
 static void print_counts(const struct summary *sum)
 {
 	static const char *const covers[SNL_COVERS] = {
@@ -95,6 +133,7 @@ static void print_counts(const struct summary *sum)
 		[SNL_COVER_NO_BACKUP] = "with no backup planned",
 		[SNL_COVER_UNPROTECTED] = "unprotected",
 		[SNL_COVER_ON_BACKUP] = "on a backup",
+		[SNL_COVER_RESCUED] = "rescued",
 		[SNL_COVER_DOWN] = "down",
 	};
 	const struct snl_state *state = sum->state;
@@ -158,6 +197,7 @@ static void print_summary(const struct summary *sum)
 	cli_line("%s: %s", sum->state->dev.name,
 		 sum->troubles.count ? "needs attention" : "all is well");
 	print_plans(sum->state);
+	print_fabric(sum);
 	print_counts(sum);
 	if (!sum->troubles.count)
 		return;

@@ -4,9 +4,16 @@
 
 #include "cli/cli.h"
 #include "cmd/trouble.h"
+#include "util/text.h"
 
 /* Loss is news for this long: enough to catch a ping that fails each second. */
 #define RECENT_MS 5000
+
+/* With every link up, a rescue that is older than this is over. */
+#define ONGOING_MS 1000
+
+/* A sentence names this many nodes or links, and counts the rest. */
+#define MAX_NAMED 3
 
 /* The drops that lose hosts' traffic, and what to do about each. The others are
  * of frames that nobody could have delivered, such as a stranger's hellos, or
@@ -19,7 +26,7 @@ static const char *const drop_advice[SPIDER_A_DROP_MAX + 1] = {
 	[SPIDER_A_DROP_NO_BACKUP] =
 		"\"spiderctl check\" names the links that a plan leaves unprotected.",
 	[SPIDER_A_DROP_SECOND_FAILURE] =
-		"\"spiderctl show ports\" counts each port's failures.",
+		"\"spiderctl show fabric\" lists the links that are out.",
 	[SPIDER_A_DROP_TOO_BIG] =
 		"Give the hosts, the edge ports and the plan the same MTU.",
 	[SPIDER_A_DROP_TX_FAILED] =
@@ -166,6 +173,170 @@ static void check_paths(struct troubles *found, const struct snl_state *state)
 	}
 }
 
+struct list {
+	struct words words;
+	size_t count;
+};
+
+static void list_add(struct list *list, struct words item)
+{
+	if (++list->count <= MAX_NAMED)
+		list->words = say("%s%s%s", list->words.text,
+				  list->count > 1 ? ", " : "", item.text);
+}
+
+/* Such as "a, b, c and 2 more are". */
+static struct words say_list_is(const struct list *list)
+{
+	if (list->count > MAX_NAMED)
+		return say("%s and %zu more are", list->words.text,
+			   list->count - MAX_NAMED);
+	return say("%s %s", list->words.text, list->count > 1 ? "are" : "is");
+}
+
+enum blame {
+	BLAME_NOT_UP,
+	BLAME_BROKEN, /* not those that are only degraded */
+	BLAME_CUT,    /* those to nodes that are out of reach */
+};
+
+static bool is_to_blame(const struct snl_fabric *fabric,
+			const struct snl_span *span, enum blame blame)
+{
+	if (span->state == SNL_SPAN_UP || span->state == SNL_SPAN_UNKNOWN)
+		return false;
+	if (blame == BLAME_CUT)
+		return snl_fabric_reach(fabric, span->end[0].node) ==
+			       SNL_REACH_NO ||
+		       snl_fabric_reach(fabric, span->end[1].node) ==
+			       SNL_REACH_NO;
+	return blame == BLAME_NOT_UP || span->state != SNL_SPAN_DEGRADED;
+}
+
+/* The text is empty if there are none. */
+static struct words say_links_out(const struct snl_state *state,
+				  enum blame blame)
+{
+	const struct snl_fabric *fabric = &state->fabric;
+	struct list out = {};
+
+	for (size_t i = 0; i < fabric->n_spans; i++) {
+		const struct snl_span *span = &fabric->spans[i];
+		uint32_t a = span->end[0].node, b = span->end[1].node;
+
+		if (!is_to_blame(fabric, span, blame))
+			continue;
+		list_add(&out, say("%s-%s", say_node(state, a).text,
+				   say_node(state, b).text));
+	}
+	if (!out.count)
+		return out.words;
+	return say("link%s %s out%s", plural(out.count), say_list_is(&out).text,
+		   out.count > MAX_NAMED ? "; see \"spiderctl show fabric\"" :
+					   "");
+}
+
+static void add_of_fabric(struct troubles *found, const char *reason,
+			  struct words what, struct words why)
+{
+	add(found, reason, NULL,
+	    say("%s%s%s.", what.text, why.text[0] ? ": " : "", why.text));
+}
+
+/* The ingress is told too, though its frames are dropped only where they meet
+ * the failure.
+ */
+static void check_reach(struct troubles *found, const struct snl_state *state)
+{
+	const struct snl_fabric *fabric = &state->fabric;
+	const unsigned int stat = SPIDER_A_STAT_UNREACHABLE;
+	const struct snl_dev *dev = &state->dev;
+	struct list lost = {};
+	struct words what;
+	bool sends = false;
+
+	for (size_t i = 0; i < fabric->n_members; i++) {
+		if (fabric->members[i].reach == SNL_REACH_NO)
+			list_add(&lost, say_node(state, fabric->members[i].id));
+	}
+	for (size_t i = 0; lost.count && i < state->n_paths; i++) {
+		const struct snl_path *path = &state->paths[i];
+
+		sends |= path->ingress == dev->active.node &&
+			 snl_fabric_reach(fabric, path->egress) == SNL_REACH_NO;
+	}
+
+	if (lost.count && is_recent(&dev->stat_ages, stat))
+		what = say("Traffic was dropped %s (%s, %" PRIu64
+			   " in all), as %s out of reach",
+			   say_ago(dev->stat_ages.ms[stat]).text,
+			   snl_stats[stat].name, dev->stats[stat],
+			   say_list_is(&lost).text);
+	else if (sends)
+		what = say("The fabric is split, and %s out of reach",
+			   say_list_is(&lost).text);
+	else
+		return;
+	add_of_fabric(found, snl_stats[stat].name, what,
+		      say_links_out(state, BLAME_CUT));
+}
+
+/* Only the counter shows frames that another node has rescued. */
+static void check_rescue(struct troubles *found, const struct snl_state *state)
+{
+	const struct snl_ages *ages = &state->dev.stat_ages;
+	const unsigned int stat = SPIDER_A_STAT_RESCUED;
+	struct words why = say_links_out(state, BLAME_NOT_UP);
+	struct words what;
+	size_t count = 0;
+
+	for (size_t i = 0; i < state->n_paths; i++)
+		count += snl_path_cover(state, &state->paths[i]) ==
+			 SNL_COVER_RESCUED;
+
+	if (count)
+		what = say("Traffic of %zu path%s is on a rescue path", count,
+			   plural(count));
+	else if (is_recent(ages, stat) &&
+		 (why.text[0] || ages->ms[stat] < ONGOING_MS))
+		what = say("Traffic came by on a rescue path %s (%s, %" PRIu64
+			   " in all)",
+			   say_ago(ages->ms[stat]).text, snl_stats[stat].name,
+			   state->dev.stats[stat]);
+	else
+		return;
+	if (!why.text[0])
+		why = say(
+			"a link has just come back, or the nodes' plans differ");
+	add_of_fabric(found, snl_stats[stat].name, what, why);
+}
+
+/* One whose own port is down has been reported with that. */
+static bool has_dead_backup(const struct snl_state *state,
+			    const struct snl_path *path)
+{
+	for (uint32_t i = 0; i < path->n_faults; i++) {
+		if (path->faults[i].dead &&
+		    snl_port_health(state, path->faults[i].port) !=
+			    SPIDER_HEALTH_DOWN)
+			return true;
+	}
+	return false;
+}
+
+static void check_backups(struct troubles *found, const struct snl_state *state)
+{
+	size_t count = 0;
+
+	for (size_t i = 0; i < state->n_paths; i++)
+		count += has_dead_backup(state, &state->paths[i]);
+	if (count)
+		add_of_fabric(found, "dead-backup",
+			      say("A backup of %zu path%s is dead further along",
+				  count, plural(count)),
+			      say_links_out(state, BLAME_BROKEN));
+}
+
 /* Whether the drops of @cause are over, or were never a loss to worry about. */
 static bool is_excused(const struct snl_state *state, unsigned int cause)
 {
@@ -245,6 +416,11 @@ void find_troubles(struct troubles *found, const struct snl_state *state)
 			find_port_troubles(found, state, port);
 	}
 	check_paths(found, state);
+	if (state->up) {
+		check_reach(found, state);
+		check_rescue(found, state);
+		check_backups(found, state);
+	}
 	check_drops(found, state);
 	check_lossless(found, &state->dev);
 }

@@ -6,7 +6,7 @@
 #include "cmd/words.h"
 
 /* The tables that find_troubles() looks at. */
-#define TROUBLE_TABLES (SNL_LINK | SNL_NODES | SNL_PORTS | SNL_PATHS)
+#define TROUBLE_TABLES (SNL_LINK | SNL_FABRIC | SNL_PORTS | SNL_PATHS)
 
 struct trouble {
 	const char *reason; /* for scripts: a status, a counter or the like */

@@ -58,6 +58,8 @@ static int record_type(enum spider_cmd cmd)
 		return SPIDER_A_PORT;
 	case SPIDER_CMD_PATH_NTF:
 		return SPIDER_A_PATH;
+	case SPIDER_CMD_FABRIC_NTF:
+		return SPIDER_A_NODE;
 	default:
 		return 0;
 	}
@@ -87,6 +89,8 @@ static int deliver(struct nlmsghdr *msg, snl_event_fn *fn, void *arg)
 	fn(&event, arg);
 	if (type == SPIDER_A_PATH)
 		free(event.path.faults);
+	if (type == SPIDER_A_NODE)
+		free(event.node.links);
 	return 0;
 }
 

@@ -13,6 +13,7 @@ struct snl_event {
 		struct snl_dev dev;
 		struct snl_port port;
 		struct snl_path path;
+		struct snl_node node;
 	};
 };
 

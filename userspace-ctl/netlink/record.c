@@ -155,6 +155,32 @@ static int store_fault(const struct field *field, const struct nlattr *attr,
 	return 0;
 }
 
+/* An id can be used as an index. */
+static int store_id(const struct field *field, const struct nlattr *attr,
+		    void *to, void *record)
+{
+	int err = store_exact(field, attr, to, record);
+
+	return err || *(uint32_t *)to > SPIDER_MAX_NODE_ID ? -EBADMSG : 0;
+}
+
+/* The kernel has them in order. */
+static int store_link(const struct field *field, const struct nlattr *attr,
+		      UNUSED void *to, void *record)
+{
+	struct snl_told_link link = {}, *links;
+	struct snl_node *node = record;
+
+	if (decode(field->nested, attr, &link))
+		return -EBADMSG;
+	links = reallocarray(node->links, node->n_links + 1, sizeof(link));
+	if (!links)
+		return -ENOMEM;
+	node->links = links;
+	links[node->n_links++] = link;
+	return 0;
+}
+
 static int store_choice(const struct field *field, const struct nlattr *attr,
 			UNUSED void *to, void *record)
 {
@@ -192,9 +218,21 @@ static const struct field dev_fields[] = {
 	[SPIDER_A_DEV_DROP_AGES] = FIELD(snl_dev, drop_ages, ages),
 };
 
+static const struct field link_fields[] = {
+	[SPIDER_A_LINK_PEER] = FIELD(snl_told_link, peer, id),
+	[SPIDER_A_LINK_HEALTH] = FIELD(snl_told_link, health, exact),
+	[SPIDER_A_LINK_COST] = FIELD(snl_told_link, cost, exact),
+	[SPIDER_A_LINK_OLD] = FIELD(snl_told_link, old, flag),
+};
+
+static const struct layout link_layout = LAYOUT(link_fields);
+
 static const struct field node_fields[] = {
-	[SPIDER_A_NODE_ID] = FIELD(snl_node, id, exact),
+	[SPIDER_A_NODE_ID] = FIELD(snl_node, id, id),
 	[SPIDER_A_NODE_NAME] = FIELD(snl_node, name, string),
+	[SPIDER_A_NODE_HOPS] = FIELD(snl_node, hops, exact),
+	[SPIDER_A_NODE_PORT] = FIELD(snl_node, port, string),
+	[SPIDER_A_NODE_LINK] = NESTED(snl_node, link, &link_layout, n_links),
 };
 
 static const struct field port_fields[] = {
@@ -353,6 +391,12 @@ int snl_decode(const struct nlattr *nest, void *record)
 
 		free(path->faults);
 		*path = (struct snl_path){};
+	}
+	if (err && type == SPIDER_A_NODE) {
+		struct snl_node *node = record;
+
+		free(node->links);
+		*node = (struct snl_node){};
 	}
 	return err;
 }

@@ -49,10 +49,25 @@ struct snl_dev {
 	struct snl_ages drop_ages;
 };
 
+/* A link, as the node at one end tells of it. */
+struct snl_told_link {
+	uint64_t present;
+	uint32_t peer;
+	uint32_t health;
+	uint32_t cost;
+	bool old;
+};
+
 struct snl_node {
 	uint64_t present;
 	uint32_t id;
 	char name[SPIDER_MAX_NAME + 1];
+
+	/* Only in news. */
+	uint32_t hops;
+	char port[IFNAMSIZ];
+	uint32_t n_links;
+	struct snl_told_link *links; /* by peer, then health; allocated */
 };
 
 struct snl_port {

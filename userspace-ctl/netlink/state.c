@@ -72,6 +72,7 @@ static void sort_tables(struct snl_state *s)
 {
 	sort(s->nodes, s->n_nodes, sizeof(*s->nodes), snl_compare_nodes);
 	sort(s->ports, s->n_ports, sizeof(*s->ports), snl_compare_ports);
+	sort(s->news, s->n_news, sizeof(*s->news), snl_compare_nodes);
 	sort(s->paths, s->n_paths, sizeof(*s->paths), snl_compare_paths);
 	sort(s->demands, s->n_demands, sizeof(*s->demands),
 	     snl_compare_demands);
@@ -94,8 +95,12 @@ static int append(void *array, size_t *count, size_t size,
 	return snl_decode(nest, item);
 }
 
-static int take_record(struct snl_state *s, const struct nlattr *attr)
+static int take_record(struct snl_state *s, enum spider_cmd cmd,
+		       const struct nlattr *attr)
 {
+	if (cmd == SPIDER_CMD_FABRIC_GET && nla_type(attr) == SPIDER_A_NODE)
+		return append(&s->news, &s->n_news, sizeof(*s->news), attr);
+
 	switch (nla_type(attr)) {
 	case SPIDER_A_DEV:
 		return snl_decode(attr, &s->dev);
@@ -123,7 +128,7 @@ static int take_records(struct nlmsghdr *msg, void *state)
 	int left, err;
 
 	nlmsg_for_each_attr(attr, msg, GENL_HDRLEN, left) {
-		err = take_record(state, attr);
+		err = take_record(state, genlmsg_hdr(msg)->cmd, attr);
 		if (err)
 			return err;
 	}
@@ -152,6 +157,7 @@ static int read_once(struct snl *snl, uint32_t ifindex, unsigned int tables,
 		{ SNL_PATHS, SPIDER_CMD_PATH_GET },
 		{ SNL_DEMANDS, SPIDER_CMD_DEMAND_GET },
 		{ SNL_FDB, SPIDER_CMD_FDB_GET },
+		{ SNL_NEWS, SPIDER_CMD_FABRIC_GET },
 	};
 	struct snl_state after = {};
 	struct snl_link link = {};
@@ -183,12 +189,19 @@ int snl_state_read(struct snl *snl, uint32_t ifindex, unsigned int tables,
 	int err = -EINTR;
 
 	*state = (struct snl_state){};
+	if (snl->lacks_rescue)
+		tables &= ~SNL_NEWS;
 	for (int i = 0; err == -EINTR && i < MAX_TRIES; i++) {
 		err = read_once(snl, ifindex, tables, state);
 		if (err)
 			snl_state_free(state);
 	}
 	sort_tables(state);
+	if (snl_fabric_build(&state->fabric, state->nodes, state->n_nodes,
+			     state->news, state->n_news)) {
+		snl_state_free(state);
+		return snl_fail(snl, ENOMEM);
+	}
 	return err;
 }
 
@@ -264,10 +277,36 @@ int snl_state_of_share(struct snl *snl, const struct share *share,
 	return 0;
 }
 
+int snl_state_swap_news(struct snl_state *state, struct snl_node *record)
+{
+	struct snl_node *news = state->news, old = { .id = record->id };
+	size_t i = 0;
+
+	while (i < state->n_news && news[i].id < record->id)
+		i++;
+	if (i < state->n_news && news[i].id == record->id) {
+		old = news[i];
+	} else {
+		news = array_grow(news, state->n_news, sizeof(*news));
+		if (!news)
+			return -ENOMEM;
+		state->news = news;
+		memmove(&news[i + 1], &news[i],
+			(state->n_news++ - i) * sizeof(*news));
+	}
+	news[i] = *record;
+	*record = old;
+	return 0;
+}
+
 void snl_state_free(struct snl_state *state)
 {
 	for (size_t i = 0; i < state->n_paths; i++)
 		free(state->paths[i].faults);
+	for (size_t i = 0; i < state->n_news; i++)
+		free(state->news[i].links);
+	free(state->news);
+	snl_fabric_free(&state->fabric);
 	free(state->nodes);
 	free(state->ports);
 	free(state->paths);

@@ -3,7 +3,7 @@
 #ifndef SPIDER_NETLINK_STATE_H
 #define SPIDER_NETLINK_STATE_H
 
-#include "netlink/record.h"
+#include "netlink/fabric.h"
 
 /* The tables to read, besides the device's own record. */
 enum {
@@ -13,7 +13,9 @@ enum {
 	SNL_DEMANDS = 1 << 3,
 	SNL_FDB = 1 << 4,
 	SNL_LINK = 1 << 5, /* whether the device is up */
+	SNL_NEWS = 1 << 6, /* passed over if the module lacks rescue */
 
+	SNL_FABRIC = SNL_NODES | SNL_NEWS,
 	SNL_SHARE = SNL_NODES | SNL_PORTS | SNL_PATHS | SNL_DEMANDS,
 };
 
@@ -31,6 +33,9 @@ struct snl_state {
 	size_t n_demands;
 	struct snl_fdb *fdb;
 	size_t n_fdb;
+	struct snl_node *news;
+	size_t n_news;
+	struct snl_fabric fabric; /* what follows from @nodes and @news */
 };
 
 /* Lists the SPIDER devices of this network namespace. Free the array. */
@@ -45,6 +50,11 @@ int snl_state_read(struct snl *snl, uint32_t ifindex, unsigned int tables,
 /* What a device would hold once it had @share, without anything reported. */
 int snl_state_of_share(struct snl *snl, const struct share *share,
 		       struct snl_state *state);
+
+/* Exchanges @record with the one that @state has of its node, or with an empty
+ * one. This leaves the fabric as it was. Returns 0 or -ENOMEM.
+ */
+int snl_state_swap_news(struct snl_state *state, struct snl_node *record);
 
 void snl_state_free(struct snl_state *state);
 

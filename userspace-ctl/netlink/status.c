@@ -10,13 +10,23 @@ enum spider_health snl_port_health(const struct snl_state *state,
 	return port ? port->health : SPIDER_HEALTH_DOWN;
 }
 
-/* The port by which frames leave this node when @hop has failed, or NULL. */
-static const char *backup_port(const struct snl_path *path, uint32_t hop)
+static const struct snl_fault *find_fault(const struct snl_path *path,
+					  uint32_t hop)
 {
 	for (uint32_t i = 0; i < path->n_faults; i++) {
 		if (path->faults[i].hop == hop)
-			return path->faults[i].port;
+			return &path->faults[i];
 	}
+	return NULL;
+}
+
+/* The port by which frames leave this node when @hop has failed, or NULL. */
+static const char *backup_port(const struct snl_path *path, uint32_t hop)
+{
+	const struct snl_fault *fault = find_fault(path, hop);
+
+	if (fault)
+		return fault->port;
 	return hop == path->hop && path->bounce ? path->prev : NULL;
 }
 
@@ -32,8 +42,9 @@ static enum snl_cover standby_cover(const struct snl_state *state,
 				    const struct snl_path *path)
 {
 	for (uint32_t i = 0; i < path->n_faults; i++) {
-		if (snl_port_health(state, path->faults[i].port) !=
-		    SPIDER_HEALTH_UP)
+		if (path->faults[i].dead ||
+		    snl_port_health(state, path->faults[i].port) !=
+			    SPIDER_HEALTH_UP)
 			return SNL_COVER_UNPROTECTED;
 	}
 	if (!backup_port(path, path->hop))
@@ -43,6 +54,34 @@ static enum snl_cover standby_cover(const struct snl_state *state,
 	return SNL_COVER_PROTECTED;
 }
 
+bool snl_can_rescue(const struct snl_state *state, const struct snl_path *path,
+		    bool sound)
+{
+	const struct snl_member *egress;
+
+	egress = snl_fabric_member(&state->fabric, path->egress);
+	return egress && egress->reach == SNL_REACH_YES &&
+	       (egress->sound || !sound);
+}
+
+/* For frames that set out on the backup of @hop. */
+static enum snl_cover backup_cover(const struct snl_state *state,
+				   const struct snl_path *path, uint32_t hop)
+{
+	const struct snl_fault *fault = find_fault(path, hop);
+	bool degraded = hop == path->hop &&
+			snl_port_health(state, path->next) !=
+				SPIDER_HEALTH_DOWN;
+
+	if (!fault || !fault->dead)
+		return SNL_COVER_ON_BACKUP;
+	if (snl_can_rescue(state, path, degraded))
+		return SNL_COVER_RESCUED;
+	/* They come back, and cross the degraded link. */
+	return degraded ? SNL_COVER_UNPROTECTED : SNL_COVER_DOWN;
+}
+
+/* It follows kmod/path/detour.c. */
 enum snl_cover snl_path_cover(const struct snl_state *state,
 			      const struct snl_path *path)
 {
@@ -58,13 +97,18 @@ enum snl_cover snl_path_cover(const struct snl_state *state,
 	if (path->state != SPIDER_REMOTE_NORMAL) {
 		backup = snl_backup_health(state, path, path->failed_hop);
 		if (backup != SPIDER_HEALTH_DOWN)
-			return SNL_COVER_ON_BACKUP;
+			return backup_cover(state, path, path->failed_hop);
 		if (path->failed_hop != path->hop)
-			return SNL_COVER_DOWN;
+			return snl_can_rescue(state, path, false) ?
+				       SNL_COVER_RESCUED :
+				       SNL_COVER_DOWN;
 	}
 	/* Health is ordered from good to bad. */
 	if (snl_backup_health(state, path, path->hop) < next)
-		return SNL_COVER_ON_BACKUP;
+		return backup_cover(state, path, path->hop);
+	if (next != SPIDER_HEALTH_UP &&
+	    snl_can_rescue(state, path, next != SPIDER_HEALTH_DOWN))
+		return SNL_COVER_RESCUED;
 	if (next == SPIDER_HEALTH_DOWN)
 		return SNL_COVER_DOWN;
 	return standby_cover(state, path);
@@ -208,10 +252,30 @@ const char *snl_cover_name(uint32_t cover)
 		[SNL_COVER_NO_BACKUP] = "no-backup",
 		[SNL_COVER_UNPROTECTED] = "unprotected",
 		[SNL_COVER_ON_BACKUP] = "on-backup",
+		[SNL_COVER_RESCUED] = "rescued",
 		[SNL_COVER_DOWN] = "down",
 	};
 
 	return name_of(cover, names, sizeof(names));
+}
+
+const char *snl_reach_name(uint32_t reach)
+{
+	static const char *const names[] = {
+		[SNL_REACH_SELF] = "self",
+		[SNL_REACH_YES] = "reachable",
+		[SNL_REACH_NO] = "unreachable",
+		[SNL_REACH_OLD] = "old-release",
+		[SNL_REACH_UNKNOWN] = "unknown",
+	};
+
+	return name_of(reach, names, sizeof(names));
+}
+
+const char *snl_span_state_name(uint32_t state)
+{
+	return state == SNL_SPAN_ONE_SIDED ? "one-sided" :
+					     snl_health_name(state);
 }
 
 const struct snl_counter snl_stats[SPIDER_A_STAT_MAX + 1] = {
@@ -312,7 +376,7 @@ const struct snl_counter snl_drops[SPIDER_A_DROP_MAX + 1] = {
 	},
 	[SPIDER_A_DROP_UNKNOWN_PATH] = {
 		"unknown_path",
-		"The sender runs another plan",
+		"The sender runs another plan, and rescue failed",
 	},
 	[SPIDER_A_DROP_TTL] = {
 		"ttl",
@@ -320,11 +384,11 @@ const struct snl_counter snl_drops[SPIDER_A_DROP_MAX + 1] = {
 	},
 	[SPIDER_A_DROP_NO_BACKUP] = {
 		"no_backup",
-		"The port was down and the hop has no backup",
+		"The port was down, with no backup and no rescue",
 	},
 	[SPIDER_A_DROP_SECOND_FAILURE] = {
 		"second_failure",
-		"The detour or the way back was down too",
+		"The backup was down too, and rescue failed",
 	},
 	[SPIDER_A_DROP_TOO_BIG] = {
 		"too_big",

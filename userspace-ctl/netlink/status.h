@@ -11,13 +11,14 @@ enum snl_cover {
 	SNL_COVER_READY,    /* a detour whose next port is up */
 	SNL_COVER_PROTECTED,
 	SNL_COVER_NO_BACKUP,   /* the plan has none for the next hop */
-	SNL_COVER_UNPROTECTED, /* a port that a backup needs is not up */
+	SNL_COVER_UNPROTECTED, /* a backup's port is not up, or it is dead */
 	SNL_COVER_ON_BACKUP,
-	SNL_COVER_DOWN, /* frames are dropped here */
+	SNL_COVER_RESCUED,
+	SNL_COVER_DOWN, /* frames are dropped here, or on a dead backup */
 	SNL_COVERS
 };
 
-/* @state must hold the ports. */
+/* @state must hold the ports, and the fabric to tell of rescue. */
 enum snl_cover snl_path_cover(const struct snl_state *state,
 			      const struct snl_path *path);
 
@@ -28,6 +29,10 @@ enum spider_health snl_port_health(const struct snl_state *state,
 /* That of the port which @path takes when @hop fails; down if it has none. */
 enum spider_health snl_backup_health(const struct snl_state *state,
 				     const struct snl_path *path, uint32_t hop);
+
+/* Whether a way leads to @path's egress; if @sound, by no degraded link. */
+bool snl_can_rescue(const struct snl_state *state, const struct snl_path *path,
+		    bool sound);
 
 /* Whether the neighbour was last heard to run another plan than the active. */
 bool snl_plan_mismatch(const struct snl_state *state,
@@ -50,6 +55,8 @@ const char *snl_protection_name(uint32_t protection);
 const char *snl_select_name(uint32_t select);
 const char *snl_field_name(uint32_t bit);
 const char *snl_cover_name(uint32_t cover);
+const char *snl_reach_name(uint32_t reach);
+const char *snl_span_state_name(uint32_t state);
 
 struct snl_counter {
 	const char *name; /* NULL for a number that is no counter */
