@@ -259,7 +259,8 @@ static int spider_plan_hash_paths(struct spider_plan *plan,
 
 static int spider_plan_charge_rescue(struct spider_plan *plan)
 {
-	u64 size = SPIDER_USERNS_VIEW + SPIDER_HOLD_SIZE;
+	/* The allocator rounds records up, and their index comes on top. */
+	u64 size = 2 * SPIDER_USERNS_VIEW + SPIDER_HOLD_SIZE;
 
 	return spider_quota_memory(&plan->quota, size + spider_table_max_size()) ?:
 		       spider_quota_timer(&plan->quota, SPIDER_NEWS_PERIOD);

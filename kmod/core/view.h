@@ -36,6 +36,7 @@ struct spider_link_state {
  * @state: the link's, now. Writing it takes the link's lock as well.
  * @told: the health that our own record gives it
  * @patience: the wait for an acknowledgment
+ * @backoff: added to that, while records go unacknowledged
  * @retry: when that runs out, or 0
  * @unsent: the records that it may lack, by origin
  * @unacked: those that have left, and are not acknowledged
@@ -46,6 +47,7 @@ struct spider_neighbour {
 	struct spider_link_state state;
 	u8 told;
 	ktime_t patience;
+	ktime_t backoff;
 	ktime_t retry;
 	DECLARE_BITMAP(unsent, SPIDER_NODE_IDS);
 	DECLARE_BITMAP(unacked, SPIDER_NODE_IDS);

@@ -14,6 +14,9 @@
 #define SPIDER_FLOOD_BURST 16
 #define SPIDER_FLOOD_PAUSE (250 * NSEC_PER_USEC)
 
+/* The most that is added to the wait for an acknowledgment that never comes. */
+#define SPIDER_FLOOD_BACKOFF (100 * NSEC_PER_MSEC)
+
 /* For the neighbour at @dest, with @len bytes of @body. */
 static struct sk_buff *spider_flood_frame(const struct spider_neighbour *to,
 					  const u8 *dest, enum spider_tag tag,
@@ -30,6 +33,9 @@ static struct sk_buff *spider_flood_frame(const struct spider_neighbour *to,
 				       tag, 0, len);
 	if (!skb)
 		return NULL;
+
+	spider_hdr_set_sequence(spider_hdr(skb),
+				to->port->sp->view.incarnation);
 
 	/* An address that changes under us can cost only this frame. */
 	data_race(memcpy(eth_hdr(skb)->h_dest, dest, ETH_ALEN));
@@ -52,9 +58,15 @@ static ktime_t spider_flood_to(struct spider_view *view,
 	if (to->state.health == SPIDER_HEALTH_DOWN || to->state.old)
 		return KTIME_MAX;
 
-	if (to->retry && now >= to->retry) {
-		bitmap_or(to->unsent, to->unsent, to->unacked, view->top + 1);
+	/* Records that cannot get through must not starve those after them. */
+	if (to->retry && now >= to->retry &&
+	    bitmap_empty(to->unsent, view->top + 1)) {
+		bitmap_copy(to->unsent, to->unacked, SPIDER_NODE_IDS);
 		to->retry = 0;
+		if (!bitmap_empty(to->unsent, view->top + 1))
+			to->backoff = min_t(ktime_t,
+					    2 * to->backoff + to->patience,
+					    SPIDER_FLOOD_BACKOFF);
 	}
 
 	for_each_set_bit(origin, to->unsent, view->top + 1) {
@@ -63,7 +75,7 @@ static ktime_t spider_flood_to(struct spider_view *view,
 
 		__clear_bit(origin, to->unsent);
 		__set_bit(origin, to->unacked);
-		to->retry = to->retry ?: now + to->patience;
+		to->retry = to->retry ?: now + to->patience + to->backoff;
 
 		record = xa_load(&view->records, origin);
 		skb = spider_flood_frame(to, to->port->addrs, SPIDER_TAG_RECORD,
@@ -127,6 +139,13 @@ static struct sk_buff *spider_flood_take(struct spider_view *view,
 	    spider_hdr_label(hdr) !=
 		    spider_label(from->state.peer, view->self, 0, 0))
 		return ERR_PTR(-ENXIO);
+
+	/* What it knew before a restart, it lacks now. If it is we who have yet
+	 * to hear of the restart, it will send this again.
+	 */
+	if (spider_sequence_diff(spider_hdr_sequence(hdr),
+				 from->state.incarnation))
+		return NULL;
 
 	if (spider_hdr_tag(hdr) == SPIDER_TAG_RECORD_ACK) {
 		spider_view_take_ack(view, from, body);

@@ -78,7 +78,9 @@ int spider_record_compare(const struct spider_record_body *body,
 
 	lead = spider_record_lead(be64_to_cpu(body->sequence),
 				  be64_to_cpu(known->body.sequence));
-	if (lead)
+
+	/* Half way round, each would find the other older. */
+	if (lead && lead != S64_MIN)
 		return lead > 0 ? 1 : -1;
 
 	/* The number of links comes before them. */

@@ -23,9 +23,8 @@ struct spider_visit {
 	struct rb_node node;
 	const struct spider_record *record;
 	const struct spider_neighbour *neighbour; /* under the view's lock */
-	struct spider_port
-		*port; /* by which it is reached; at first, if at once */
-	u64 metric;    /* 0 until it is reached */
+	struct spider_port *port; /* the neighbour's */
+	u64 metric; /* 0 until it is reached */
 };
 
 struct spider_search {
@@ -80,7 +79,10 @@ static void spider_search_link(struct spider_search *search, u16 from,
 	if (spider_link_is_old(link) &&
 	    spider_link_health(link) != SPIDER_HEALTH_DOWN)
 		search->table->whole = false;
-	if (to >= search->table->size || to == search->self)
+
+	/* No frame could go further, and the metric has room for no more. */
+	if (to >= search->table->size || to == search->self ||
+	    FIELD_GET(SPIDER_METRIC_HOPS, near->metric) == SPIDER_MAX_HOPS)
 		return;
 
 	far = &search->visits[to];

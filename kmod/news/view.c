@@ -108,7 +108,7 @@ int spider_view_take(struct spider_view *view, struct spider_neighbour *from,
 	if (order < 0) {
 		__set_bit(origin, from->unsent);
 	} else if (origin == view->self) {
-		if (spider_record_lead(sequence, view->sequence) > 0)
+		if (spider_record_lead(view->sequence, sequence) < 0)
 			view->sequence = sequence;
 		view->other_news = true;
 	} else {
@@ -130,9 +130,15 @@ void spider_view_take_ack(struct spider_view *view,
 	const struct spider_record *record = xa_load(&view->records, origin);
 
 	/* The withdrawals start at random, and so tell incarnations apart. */
-	if (record && record->body.sequence == ack->sequence &&
-	    record->body.withdrawals == ack->withdrawals)
-		__clear_bit(origin, from->unacked);
+	if (!record || record->body.sequence != ack->sequence ||
+	    record->body.withdrawals != ack->withdrawals)
+		return;
+
+	__clear_bit(origin, from->unacked);
+	if (bitmap_empty(from->unacked, view->top + 1)) {
+		from->backoff = 0;
+		from->retry = 0;
+	}
 }
 
 static void spider_neighbour_lacks_all(struct spider_view *view,
@@ -174,6 +180,10 @@ void spider_view_neighbour(struct spider_view *view,
 	}
 
 	neighbour->state = *state;
+	neighbour->backoff = 0;
+	if (neighbour->retry)
+		neighbour->retry = min(neighbour->retry,
+				       ktime_get() + neighbour->patience);
 	spider_view_wake(view, ktime_get());
 }
 
