@@ -146,7 +146,7 @@ void spider_detour_resend(struct spider_path *path, struct sk_buff *skb)
 	if (spider_port_usable(spider_backup_port(path, fault)))
 		spider_take_backup(path, fault, skb);
 	else
-		spider_rescue(path->next->sp, skb, SPIDER_NO_LOSS);
+		spider_rescue(path->next->sp, skb, SPIDER_A_DROP_SECOND_FAILURE);
 }
 
 /* A degraded link is no worse than a degraded backup. */

@@ -36,10 +36,7 @@ static struct spider_rescue_cb *spider_rescue_cb(const struct sk_buff *skb)
 static const struct spider_route *
 spider_rescue_route(const struct spider_table *table, u64 label)
 {
-	const struct spider_route *route;
-
-	route = spider_table_route(table, spider_label_egress(label));
-	return route && route->hops <= SPIDER_MAX_HOPS ? route : NULL;
+	return spider_table_route(table, spider_label_egress(label));
 }
 
 /* Whether a way leads to @label's egress; if @sound, by no degraded link. */
@@ -96,8 +93,6 @@ static void spider_rescue_send(struct spider_dev *sp, struct spider_port *port,
 	if (!IS_ERR(port)) {
 		spider_count_dated(sp, SPIDER_A_STAT_RESCUED);
 		spider_transmit(NULL, port, skb);
-	} else if (cause == SPIDER_NO_LOSS) {
-		consume_skb(skb);
 	} else {
 		if (PTR_ERR(port) == -EHOSTUNREACH)
 			spider_count_dated(sp, SPIDER_A_STAT_UNREACHABLE);

@@ -9,9 +9,6 @@
 /* The most that frames take up while they wait for a table. */
 #define SPIDER_HOLD_SIZE SZ_4M
 
-/* As a cause of drops: the frame's loss would be nobody's. */
-#define SPIDER_NO_LOSS 0
-
 bool spider_rescue_has_way(struct spider_dev *sp, u64 label, bool sound);
 void spider_rescue(struct spider_dev *sp, struct sk_buff *skb,
 		   unsigned int cause);

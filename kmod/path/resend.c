@@ -46,7 +46,7 @@ static void spider_replay_frame(struct spider_port *port, struct sk_buff *skb)
 	    path->next == port && path->protected)
 		spider_detour_resend(path, skb);
 	else
-		spider_rescue(sp, skb, SPIDER_NO_LOSS);
+		spider_rescue(sp, skb, SPIDER_A_DROP_NO_BACKUP);
 }
 
 /* Sends @least of the frames that @port has retained around it, and up to @most
