@@ -5,7 +5,7 @@ spider-folders := control ingress path egress link news core fsm
 
 spider-control := device address slave ports install draft draft_demands \
 	netlink netlink_load netlink_policy netlink_show
-spider-ingress := edge classify match balance
+spider-ingress := edge recursion classify match balance
 spider-path := forward detour reroute_state resend rescue transmit offload \
 	steer
 spider-egress := deliver order window icmp

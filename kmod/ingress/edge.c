@@ -8,6 +8,7 @@
 #include "egress/icmp.h"
 #include "ingress/classify.h"
 #include "ingress/edge.h"
+#include "ingress/recursion.h"
 
 static void spider_flood(struct spider_plan *plan, const void *from,
 			 struct sk_buff *skb, bool proxy)
@@ -50,36 +51,6 @@ static __always_inline void spider_switch(struct spider_plan *plan,
 		spider_ingress(plan, pair, skb, proxy);
 }
 
-/* Whether a frame is one that we sent by a tunnel, whose route has led it back
- * here. Carrying it would make the link seem to work for as long as it is not
- * used. A tunnel leaves the inner offsets at what it has wrapped.
- */
-static noinline bool spider_is_recursion(struct spider_plan *plan,
-					 const struct sk_buff *skb)
-{
-	int offset = skb_inner_mac_header(skb) - skb->data;
-	const struct spider_plan_port *want;
-	const struct net_device *dev;
-	unsigned long index;
-	struct {
-		struct ethhdr eth;
-		struct spider_hdr hdr;
-	} __packed inner;
-
-	if (offset <= 0 || skb_copy_bits(skb, offset, &inner, sizeof(inner)) ||
-	    inner.eth.h_proto != htons(ETH_P_MPLS_UC) ||
-	    !spider_hdr_is_ours(&inner.hdr))
-		return false;
-
-	xa_for_each(&plan->ports, index, want) {
-		dev = rcu_dereference(want->port->dev);
-		if (dev && ether_addr_equal_unaligned(inner.eth.h_source,
-						      dev->dev_addr))
-			return true;
-	}
-	return false;
-}
-
 static void spider_learn_and_switch(struct spider_dev *sp, void *from,
 				    struct sk_buff *skb)
 {
@@ -89,7 +60,7 @@ static void spider_learn_and_switch(struct spider_dev *sp, void *from,
 		return spider_drop(sp, skb, SPIDER_A_DROP_NO_PLAN);
 	if (unlikely(!spider_frame_has_source(skb)))
 		return spider_drop(sp, skb, SPIDER_A_DROP_MALFORMED);
-	if (unlikely(skb->inner_protocol) && spider_is_recursion(plan, skb))
+	if (spider_is_recursion(plan, from, skb))
 		return spider_drop(sp, skb, SPIDER_A_DROP_RECURSION);
 
 	/* Frames in the queue of a port that has hung would fill their socket,
