@@ -40,5 +40,11 @@ timers: {$timers}
 backup: none
 EOF
 udp a d --cut b c --no-repair
+check 'r[carried] > 0' 'r[unrecovered] == 0' 'r[lost] <= 40' \
+	"$(counter b rescued) > 0"
+
+step 'and with no other way'
+before=$(counter b no_backup)
+udp a d --cut b e --no-repair
 check 'r[carried] > 0' 'r[unrecovered] == 1' 'r[lost] > 5 * bound'
-check "$(counter b no_backup) > 0"
+check "$(counter b no_backup) > $before"
