@@ -3,7 +3,7 @@
 # kernels: 6.12
 # timeout: 400
 #
-# tshark reads a capture of b's links during a failover.
+# tshark reads a capture of b's links during a failover and a rescue.
 #
 #	a --- b --- c -X- d
 #	       \         /
@@ -26,6 +26,19 @@ while read -r -u "$log" line && [[ $line != File:* ]]; do :; done
 udp a d --cut c d --port 7777
 recovered
 
+generation=$(show a demands '.[] | select(.from == "a").generation')
+
+# A link that returns has its size checked.
+lab_cut b e
+eventually port_is b to-e state down
+lab_repair b e
+eventually port_is b to-e state up
+
+# b does not know the path that a now sends on.
+sed 's/"c:to-b"]/&, cost: 9/' "$plan" >"$tmp/other.yaml"
+on a spiderctl apply --node a "$tmp/other.yaml"
+udp a d --count 5 --port 7778
+
 # send_mpls HEX: out of b, past the module.
 send_mpls() {
 	lab_traffic frames "${node[b]}:to-e" "$wires" --hex "0200000000010200000000028847$1"
@@ -33,6 +46,8 @@ send_mpls() {
 send_mpls 000641ff00000000000000000000 # label 100
 send_mpls f50000ff200001000000000000100400000000 # version 2
 send_mpls f5f000ff10000100000000000020050000000000 # half a hello
+header=f58000ff10000100000000000020050000000063
+send_mpls ${header}0002000000000000000000000001003500000007 # a link short
 pause 1
 kill "$capture"
 cat <&"$log"
@@ -40,12 +55,15 @@ cat <&"$log"
 # One run, as tshark is slow to start. Each line is a frame.
 fields=(spider.{tag,hop,ingress,egress,ttl,generation,flags.request}
 	spider.hello.{port,plan,flags.reply} spider.{unknown_version,truncated}
+	spider.hello.{flags.full,can.news,incarnation,receipt}
+	spider.record.{origin,links,incarnation} spider.link.{peer,health,old,cost}
+	spider.{sequence,rescue.{hops,version}}
 	udp.dstport mpls.label _ws.lua.error)
 tshark -n -X lua_script:packaging/spider.lua -r "$tmp/capture" -T fields \
 	-E separator=, -E occurrence=f "${fields[@]/#/-e}" >"$tmp/frames"
 
-# has FIELD=VALUE...: a frame with all of them. A value may be a pattern.
-has() {
+# matching FIELD=VALUE...: the frames with all of them. A value may be a pattern.
+matching() {
 	local pattern='' field want value
 
 	for field in "${fields[@]}"; do
@@ -55,11 +73,14 @@ has() {
 		done
 		pattern+=,$value
 	done
-	grep -qxE "${pattern#,}" "$tmp/frames" ||
+	grep -xE "${pattern#,}" "$tmp/frames"
+}
+
+has() {
+	matching "$@" >/dev/null ||
 		fail "no frame has $*: $(sort "$tmp/frames" | uniq -c | head -n 60)"
 }
 
-generation=$(show a demands '.[] | select(.from == "a").generation')
 demand=(ingress=1 egress=4)
 
 step 'data, with the UDP inside it: normal, bounced and on the detour'
@@ -74,8 +95,28 @@ has "${demand[@]}" tag=4 hop=2 udp.dstport=
 has tag=15 ingress=3 egress=2 hello.port=to-b 'hello.flags.reply=(1|True)' \
 	"hello.plan=0x$(show c config .active)"
 
+yes='(1|True)'
+has tag=15 "hello.can.news=$yes" 'hello.incarnation=0x.+' hello.receipt=
+has tag=15 "hello.flags.full=$yes" "hello.flags.reply=$yes"
+has tag=15 "hello.flags.reply=$yes" 'hello.receipt=[0-9]+'
+
+step "news: e's record of its cut, and an acknowledgement"
+has tag=8 record.origin=5 record.links=2 link.peer=2 link.health=2 link.cost=1 \
+	'link.old=(0|False)' udp.dstport=
+has tag=9 record.origin=5 record.links=0 link.peer=
+
+step "both carry the incarnation that their sender's hellos announce"
+low=$(matching tag=15 ingress=2 | grep -oP ',0x.\K.{7}(?=,)' | sort -u)
+has tag=8 ingress=2 sequence= "record.incarnation=0x0$low"
+has tag=9 ingress=2 sequence= "record.incarnation=0x0$low"
+
+step 'a rescued frame has a stamp in place of a path'
+has "${demand[@]}" tag=10 rescue.hops=2 'rescue.version=[0-9]+' hop= \
+	generation= udp.dstport=7778
+
 step 'other MPLS is left to Wireshark, and what is not understood is marked'
 has tag= mpls.label=100
 has 'unknown_version=.+' ingress=
 has 'truncated=.+' tag=15
+has 'truncated=.+' record.origin=99 link.peer=3 link.health=1 link.cost=7 "link.old=$yes"
 same "$(grep -c '[^,]$' "$tmp/frames")" 0
