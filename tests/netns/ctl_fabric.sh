@@ -29,6 +29,8 @@ same "$(show a fabric '(.nodes[0, 3] | "\(.node) \(.state) \(.hops) \(.port)"),
 	$'a self 0 null\nc reachable 1 to-c\nd c 2 up'
 says a MAC show f
 start_monitor a -j
+nsenter --net="/run/netns/${node[c]}" spiderctl monitor >"$tmp/text" &
+eventually grep -q listening "$tmp/text"
 
 step 'a backup that is dead further along'
 lab_cut b d
@@ -63,6 +65,8 @@ contains "$metrics" 'node_status{device="spider0",node="d",state="unreachable"} 
 picture=$(on a spiderctl draw dev spider0)
 same "$(grep -c 'label="failed"' <<<"$picture")" 3
 contains "$(grep class=failed <<<"$picture")" '"d"'
+on a spiderctl draw -o "$tmp/live.svg"
+contains "$(<"$tmp/live.svg")" '>As a knows it<'
 
 step 'the monitor saw it all'
 lab_repair
@@ -72,6 +76,8 @@ same "$(jq -sr '(map(select(.event == "link" and .node == "c")) |
 		first.peer_node, first.state, last.state),
 	(.[] | select(.event == "node") | "\(.node) \(.state)")' <<<"$log")" \
 	$'d\ndown\nup\nd unreachable\nd reachable'
+eventually grep -q 'spider0 node d reachable (was unreachable)$' "$tmp/text"
+contains "$(<"$tmp/text")" 'spider0 link b-d down: news from b'
 
 step 'a device without a plan knows no fabric'
 on a ip link add other type spider
