@@ -1,5 +1,5 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# The failover machines, as the module has them, pass the model checker.
+# Failover and rescue, as the module has them, pass the model checker.
 
 exec make -s -C tests/model quick

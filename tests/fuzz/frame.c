@@ -2,7 +2,8 @@
 /*
  * Any frames into the ports of the five-node example, while time passes and its
  * nodes talk to each other. Beyond what the sanitizers see: no frame goes on
- * for ever or leaves malformed, and no timer runs wild.
+ * for ever or leaves malformed, no timer runs wild, a bad record is counted and
+ * changes nothing, and no receipt vouches for a frame that is yet to be sent.
  *
  * An input is a few bytes of settings and then a series of steps.
  */
@@ -10,6 +11,8 @@
 #include "fuzz.h"
 
 #include "egress/icmp.h"
+#include "news/news.h"
+#include "path/rescue.h"
 
 #define USEC NSEC_PER_USEC
 #define MSEC NSEC_PER_MSEC
@@ -27,7 +30,14 @@
 
 #define FLOOD_FRAMES 12
 
-#define TIMERS (FIVE_PORTS + FIVE_REROUTES)
+/* Frames cross in no time here, so news spreads within one instant. */
+#define MAX_FIRINGS_AT_ONCE 64
+
+/* Those with a period: sessions and reroutes. Then replays, views and holds. */
+#define PERIODIC (FIVE_PORTS + FIVE_REROUTES)
+#define TIMERS	 (PERIODIC + FIVE_PORTS + 2 * FIVE_NODES)
+
+#define GIVEN_LINKS 8 /* of a record; the rest are alike */
 
 enum step {
 	RECEIVE,
@@ -40,6 +50,10 @@ enum step {
 	CUT,
 	CARRIER,
 	MTU,
+	RECORD,
+	RESCUED,
+	SEQUENCED,
+	BUSY,
 	STEPS
 };
 
@@ -67,7 +81,9 @@ static struct {
 	size_t left;
 	ktime_t min_period;
 	struct sk_buff_head wires;
-	unsigned int cut; /* a bit for each port whose frames are lost */
+	unsigned int cut;  /* a bit for each port whose frames are lost */
+	unsigned int busy; /* and for each node that computes no table */
+	u32 sequence;
 	int firings;
 	struct {
 		ktime_t start;
@@ -114,8 +130,13 @@ void five_transmitted(int port, struct sk_buff *skb)
 {
 	assert(skb_headlen(skb) >= SPIDER_OVERHEAD && !skb->cloned);
 	assert(spider_hdr_is_ours(spider_hdr(skb)));
-	assert(spider_hdr_tag(spider_hdr(skb)) == SPIDER_TAG_HELLO ||
-	       spider_frame_fits(skb, skb->dev->mtu + ETH_HLEN));
+
+	/* A record too long for its link is for the driver to refuse. */
+	if (!spider_frame_fits(skb, skb->dev->mtu + ETH_HLEN)) {
+		assert(skb->len <= SPIDER_HELLO_LEN ||
+		       spider_hdr_tag(spider_hdr(skb)) == SPIDER_TAG_RECORD);
+		return consume_skb(skb);
+	}
 
 	if (run.cut & BIT(port))
 		return consume_skb(skb);
@@ -126,7 +147,7 @@ void five_transmitted(int port, struct sk_buff *skb)
 
 void five_delivered(struct five_node *node, struct sk_buff *skb)
 {
-	assert(node != &five.nodes[B] && node != &five.nodes[E]);
+	assert(node - five.nodes < FIVE_NODES);
 	assert(skb_headlen(skb) >= ETH_HLEN);
 	consume_skb(skb);
 }
@@ -139,34 +160,61 @@ static void empty_wires(void)
 		assert(crossings < MAX_CROSSINGS);
 		five_receive(skb->cb[0], skb);
 	}
+
+	for (int node = 0; node < FIVE_NODES; node++) {
+		struct spider_view *view = &five.nodes[node].sp.view;
+
+		if (!(run.busy & BIT(node)))
+			flush_work(&view->work);
+		assert(view->hold.size <= SPIDER_HOLD_SIZE);
+	}
+	for (int port = 0; port < FIVE_PORTS; port++)
+		assert(five.ports[port].port.replay.horizon < standin_now);
 }
 
 static struct hrtimer *timer_of(int index)
 {
 	if (index < FIVE_PORTS)
 		return &five.ports[index].port.link.timer;
-	return &five.reroutes[index - FIVE_PORTS]->timer;
+	if (index < PERIODIC)
+		return &five.reroutes[index - FIVE_PORTS]->timer;
+
+	index -= PERIODIC;
+	if (index < FIVE_PORTS)
+		return &five.ports[index].port.replay.timer;
+
+	index -= FIVE_PORTS;
+	if (index < FIVE_NODES)
+		return &five.nodes[index].sp.view.timer;
+	return &five.nodes[index - FIVE_NODES].sp.view.hold.timer;
 }
 
 static void fire(int index)
 {
 	struct hrtimer *timer = timer_of(index);
+	bool periodic = index < PERIODIC;
 
 	standin_now = max(standin_now, timer->expires);
-	if (standin_now - run.periods[index].start >= run.min_period) {
+	if (standin_now - run.periods[index].start >=
+	    (periodic ? run.min_period : 1)) {
 		run.periods[index].start = standin_now;
 		run.periods[index].firings = 0;
 	}
 	run.periods[index].firings++;
-	assert(run.periods[index].firings <= MAX_FIRINGS_PER_PERIOD);
+	assert(run.periods[index].firings <=
+	       (periodic ? MAX_FIRINGS_PER_PERIOD : MAX_FIRINGS_AT_ONCE));
 
 	standin_fire(timer);
-	assert(!timer->queued || timer->expires > standin_now);
+	assert(!periodic || !timer->queued || timer->expires > standin_now);
 	empty_wires();
 }
 
 static void wait_until(ktime_t end)
 {
+	/* The last step may have given these more to do. */
+	for (int i = PERIODIC; i < TIMERS; i++)
+		run.periods[i].firings = 0;
+
 	for (; run.firings < MAX_FIRINGS; run.firings++) {
 		ktime_t soonest = end + 1;
 		int next = -1;
@@ -295,14 +343,128 @@ static struct sk_buff *take_shape(const u8 *frame, unsigned int len)
  */
 static void receive_hello(int port)
 {
-	u8 frame[SPIDER_OVERHEAD + sizeof(struct spider_hello_body)] = {};
+	const struct spider_port *own = &five.ports[port].port;
+	u8 frame[MAX_FRAME] = {}, how = take();
 	struct spider_hdr *hdr = (struct spider_hdr *)(frame + ETH_HLEN);
+	struct spider_hello_body *body = (void *)(hdr + 1);
+	struct spider_hello_extension *extension = (void *)(body + 1);
+	unsigned int len = SPIDER_HELLO_LEN;
 
 	hdr->flags = take();
 	spider_hdr_set_sequence(hdr, take_word());
-	take_bytes(hdr + 1, offsetof(struct spider_hello_body, plan));
-	mend(frame, port, MEND_OURS | MEND_HELLO | (take() & MEND_ECHO));
+	take_bytes(body, offsetof(struct spider_hello_body, plan));
+	mend(frame, port, MEND_OURS | MEND_HELLO | (how & MEND_ECHO));
+
+	extension->capabilities = htons(take());
+	extension->incarnation =
+		htonl(own->neighbour->state.incarnation + take());
+	extension->rode = htonl(own->link.session.receipts.rode + take());
+
+	/* From an old node's length, by way of half an extension, to padded. */
+	if (how & BIT(0))
+		len += take_word() % (MAX_FRAME - len) - sizeof(*extension);
+	five_receive(port, standin_frame(frame, len, len));
+}
+
+/* By Documentation/wire-format.md, and not by the module's parser. */
+static bool record_is_sound(const u8 *body, unsigned int len)
+{
+	const u8 *link = body + 16;
+	unsigned int count = get_unaligned_be16(body + 2);
+	unsigned int origin = get_unaligned_be16(body);
+
+	if (!origin || origin > 4095 || count > 240 || len < 16 + 6 * count)
+		return false;
+
+	for (unsigned int i = 0; i < count; i++, link += 6)
+		if (get_unaligned_be16(link) < 16 || (link[1] & 12) == 12 ||
+		    (i && memcmp(link - 6, link, 6) > 0))
+			return false;
+	return true;
+}
+
+/* Mostly about the five nodes and a few more, and near the numbers in use. */
+static struct sk_buff *take_record(const struct spider_port *port)
+{
+	struct spider_record_link links[UINT8_MAX];
+	unsigned int count = take();
+	u64 sequence = (s64)(signed char)take();
+	u16 origin = take() % 8;
+
+	sequence += (u64)take() << 56;
+	for (unsigned int i = 0; i < count; i++) {
+		u8 bits = i < GIVEN_LINKS ? take() : 0;
+
+		links[i] = standin_link(1 + bits % 8, bits / 8 % 4,
+					bits & BIT(5) ? U32_MAX : 1);
+		if (bits & BIT(6))
+			links[i].peer |= htons(SPIDER_LINK_OLD);
+	}
+	return standin_record(port, origin, sequence, links, count);
+}
+
+/* A record or its acknowledgment, with some bytes spoilt and some cut off. */
+static void receive_record(int port)
+{
+	struct sk_buff *skb = take_record(&five.ports[port].port);
+	struct five_node *node = &five.nodes[five_node_of(port)];
+	u64 malformed = node->stats.drops[SPIDER_A_DROP_MALFORMED].count;
+	u32 revision = node->sp.view.revision;
+	unsigned int len = skb->len - SPIDER_OVERHEAD;
+	u8 frame[MAX_FRAME] = {}, *body = frame + SPIDER_OVERHEAD;
+	u8 how = take();
+	bool sound;
+
+	if (how & BIT(0))
+		spider_hdr_set_tag(spider_hdr(skb), SPIDER_TAG_RECORD_ACK, 0);
+	memcpy(frame, skb->data, skb->len);
+	consume_skb(skb);
+
+	for (int spoilt = how >> 6; spoilt; spoilt--) {
+		u8 at = take();
+
+		body[at % len] = take();
+	}
+	if (how & BIT(1))
+		len = take_word() % (MAX_FRAME - SPIDER_OVERHEAD);
+
+	sound = record_is_sound(body, len);
+	len += SPIDER_OVERHEAD;
+	five_receive(port,
+		     standin_frame(frame, len, how & BIT(2) ? ETH_HLEN : len));
+
+	assert(node->stats.drops[SPIDER_A_DROP_MALFORMED].count ==
+	       malformed + !sound);
+	assert(sound || node->sp.view.revision == revision);
+}
+
+/* With any stamp, but most near the version that the node has. */
+static void receive_rescued(int port)
+{
+	const struct spider_table *table = five.ports[port].port.sp->view.table;
+	u16 version = (table ? table->version : 0) + (signed char)take();
+	u8 frame[ETH_ZLEN] = {}, ends = take();
+	struct spider_hdr *hdr = (struct spider_hdr *)(frame + ETH_HLEN);
+
+	version ^= take() << 8;
+	mend_ours(frame, port);
+	set_label(hdr, spider_label(ends % 8, ends / 8 % 8, 0, version));
+	spider_hdr_set_tag(hdr, SPIDER_TAG_RESCUE, take());
+	hdr->tag |= htonl(take());
+	hdr->flags = take();
 	five_receive(port, standin_frame(frame, sizeof(frame), sizeof(frame)));
+}
+
+/* Enough of them, in a few steps, for a port to want a receipt. */
+static void send_sequenced(int demand)
+{
+	static const u8 frame[ETH_FRAME_LEN] = { 2, 0, 0, 0, 0, 1, 2 };
+	u8 flags = take() & 1 ? SPIDER_F_PREEMPT : SPIDER_F_LOSSLESS;
+	unsigned int len = ETH_HLEN + 5 * take();
+
+	for (int i = 0; i < FLOOD_FRAMES; i++)
+		five_send(demand, standin_frame(frame, len, len), flags,
+			  ++run.sequence);
 }
 
 /* Data, of no path, at up to 255 microseconds apart. */
@@ -353,7 +515,16 @@ static void step(enum step kind, int port)
 	case FLOOD:
 		return receive_flood(port);
 	case SEND:
-		return five_send(port % FIVE_DEMANDS, take_host_frame());
+		return five_send(port % FIVE_DEMANDS, take_host_frame(), 0, 0);
+	case SEQUENCED:
+		return send_sequenced(port % FIVE_DEMANDS);
+	case RECORD:
+		return receive_record(port);
+	case RESCUED:
+		return receive_rescued(port);
+	case BUSY:
+		run.busy ^= BIT(five_node_of(port));
+		break;
 	case TOO_BIG:
 		return refuse(take_host_frame());
 	case WAIT:
@@ -408,6 +579,10 @@ static void take_settings(struct spider_link_settings *settings)
 		.threshold = 25,
 		.count = bits & BIT(6) ? 1 : 2,
 	};
+	settings->full_size = bits & BIT(7) ? ETH_FRAME_LEN + SPIDER_OVERHEAD :
+					      0;
+	settings->replay_size = 512 << take() % 8;
+	settings->cost = 1;
 }
 
 static void start(void)
@@ -421,6 +596,7 @@ static void start(void)
 	};
 	struct spider_link_settings settings;
 	u8 watched = take();
+	u8 unaware = take();
 
 	take_settings(&settings);
 	run.min_period = settings.min_period;
@@ -428,6 +604,11 @@ static void start(void)
 	softnet_data.time_squeeze = 0;
 	standin_now = 1000 * NSEC_PER_SEC;
 	five_init(&timers);
+
+	/* A node without news is like one that has yet to be given a plan. */
+	for (int node = 0; node < FIVE_NODES; node++)
+		if (!(unaware & BIT(node)))
+			spider_news_configure(&five.nodes[node].sp, node + 1);
 	for (int port = 0; port < FIVE_PORTS; port++)
 		five_start(port, watched & BIT(port / 2) ? &settings : NULL);
 	empty_wires();

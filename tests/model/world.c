@@ -264,7 +264,7 @@ static void send_data(int demand)
 
 	skb->data[HOST_DEMAND] = demand;
 	world.now.sent |= BIT(demand);
-	five_send(demand, skb);
+	five_send(demand, skb, 0, 0);
 }
 
 static void set_fault(int link, enum fault fault)

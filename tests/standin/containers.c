@@ -13,13 +13,6 @@ unsigned int find_next_bit(const unsigned long *map, unsigned int size,
 	return size;
 }
 
-void bitmap_or(unsigned long *to, const unsigned long *a,
-	       const unsigned long *b, unsigned int size)
-{
-	for (unsigned int i = 0; i < DIV_ROUND_UP(size, 64); i++)
-		to[i] = a[i] | b[i];
-}
-
 void list_add_tail(struct list_head *entry, struct list_head *head)
 {
 	*entry = (struct list_head){ head, head->prev };
@@ -32,6 +25,12 @@ void list_del_init(struct list_head *entry)
 	entry->prev->next = entry->next;
 	entry->next->prev = entry->prev;
 	INIT_LIST_HEAD(entry);
+}
+
+void list_move_tail(struct list_head *entry, struct list_head *head)
+{
+	list_del_init(entry);
+	list_add_tail(entry, head);
 }
 
 void rb_add_cached(struct rb_node *node, struct rb_root_cached *root,

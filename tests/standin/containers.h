@@ -26,8 +26,13 @@ static inline void __clear_bit(unsigned int bit, unsigned long *map)
 
 unsigned int find_next_bit(const unsigned long *map, unsigned int size,
 			   unsigned int bit);
-void bitmap_or(unsigned long *to, const unsigned long *a,
-	       const unsigned long *b, unsigned int size);
+
+static inline bool bitmap_empty(const unsigned long *map, unsigned int size)
+{
+	return find_next_bit(map, size, 0) == size;
+}
+
+#define bitmap_copy(to, from, size) memcpy(to, from, 8 * DIV_ROUND_UP(size, 64))
 
 /* Lists. */
 
@@ -52,6 +57,24 @@ static inline bool list_empty(const struct list_head *head)
 	     ((entry) = container_of(_at, typeof((entry)[0]), member)); \
 	     _at = _at->next)
 
+static inline bool list_is_singular(const struct list_head *head)
+{
+	return !list_empty(head) && head->next == head->prev;
+}
+
+#define list_last_entry(head, type, member) \
+	container_of((head)->prev, type, member)
+#define list_next_entry(entry, ...) \
+	container_of((entry)->__VA_ARGS__.next, typeof((entry)[0]), __VA_ARGS__)
+#define list_first_entry_or_null(head, type, member)                         \
+	({                                                                   \
+		struct list_head *_head = (head);                            \
+		list_empty(_head) ? NULL :                                   \
+				    container_of(_head->next, type, member); \
+	})
+#define list_del list_del_init
+
+void list_move_tail(struct list_head *entry, struct list_head *head);
 void list_add_tail(struct list_head *entry, struct list_head *head);
 void list_del_init(struct list_head *entry);
 

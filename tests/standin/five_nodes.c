@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "five_nodes.h"
 
+#include "link/replay.h"
 #include "path/forward.h"
 
 #define END (-1)
@@ -146,6 +147,9 @@ void five_init(const struct spider_remote_timers *timers)
 
 void five_free(void)
 {
+	for (int port = 0; port < FIVE_PORTS; port++)
+		spider_replay_destroy(&port_of(port)->replay);
+
 	for (int i = 0; i < FIVE_NODES; i++) {
 		struct five_node *node = &five.nodes[i];
 
@@ -184,11 +188,13 @@ void five_start(int port, const struct spider_link_settings *timers)
 	spider_link_configure(port_of(port), SPIDER_ROLE_TRANSPORT, &settings);
 }
 
-/* A host's frame comes to the ingress of @demand. */
-void five_send(int demand, struct sk_buff *skb)
+/* A host's frame comes to the ingress of @demand, which may number it. */
+void five_send(int demand, struct sk_buff *skb, u8 flags, u32 sequence)
 {
 	if (spider_tag_push(skb, five.ingress[demand]->label))
 		abort();
+	spider_hdr(skb)->flags = flags;
+	spider_hdr_set_sequence(spider_hdr(skb), sequence);
 	spider_forward(five.ingress[demand], skb);
 }
 

@@ -88,7 +88,7 @@ static inline int five_node_of(int port)
 void five_init(const struct spider_remote_timers *timers);
 void five_free(void);
 void five_start(int port, const struct spider_link_settings *timers);
-void five_send(int demand, struct sk_buff *skb);
+void five_send(int demand, struct sk_buff *skb, u8 flags, u32 sequence);
 void five_receive(int port, struct sk_buff *skb);
 
 /* The program supplies these two, which consume the frame. */

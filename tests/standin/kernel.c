@@ -9,6 +9,20 @@ u32 standin_random;
 void (*standin_timer_started)(struct hrtimer *timer);
 void (*standin_work_queued)(struct work_struct *work);
 
+/* The C library's memory, where ASan can watch it. */
+void *standin_alloc(size_t size)
+{
+	void *object = calloc(1, size);
+
+	assert(object);
+	return object;
+}
+
+void kfree(void *object)
+{
+	free(object);
+}
+
 long strscpy(char *to, const char *from, size_t size)
 {
 	size_t len = strnlen(from, size - 1);
@@ -70,8 +84,8 @@ void flush_work(struct work_struct *work)
 
 void hrtimer_start(struct hrtimer *timer, ktime_t when, enum hrtimer_mode mode)
 {
-	assert(mode == HRTIMER_MODE_ABS_SOFT);
-	timer->expires = when;
+	timer->expires = when +
+			 (mode == HRTIMER_MODE_REL_SOFT ? standin_now : 0);
 	timer->queued = true;
 	if (standin_timer_started)
 		standin_timer_started(timer);

@@ -27,6 +27,8 @@ typedef __s64 s64;
 #define U16_MAX UINT16_MAX
 #define U32_MAX UINT32_MAX
 #define S64_MIN INT64_MIN
+#define SZ_16K	(16 << 10)
+#define SZ_64K	(64 << 10)
 #define SZ_256K (256 << 10)
 #define SZ_4M	(4 << 20)
 
@@ -87,6 +89,7 @@ typedef __s64 s64;
 #define abs(x)			llabs(x)
 #define div_u64(a, b)		((u64)(a) / (u32)(b))
 #define div64_u64(a, b)		((u64)(a) / (u64)(b))
+#define roundup_pow_of_two(n)	(2UL << (63 - __builtin_clzl(-1UL + (n))))
 #define rounddown_pow_of_two(n) (1UL << (63 - __builtin_clzl(n)))
 
 #define BIT(n)			   (1UL << (n))
@@ -113,6 +116,11 @@ static inline u64 u64_replace_bits(u64 word, u64 value, u64 mask)
 static inline u64 DIV_ROUND_UP(u64 a, u64 b)
 {
 	return (a + b - 1) / b;
+}
+
+static inline u64 ALIGN(u64 size, u64 unit)
+{
+	return DIV_ROUND_UP(size, unit) * unit;
 }
 
 static inline s32 sign_extend32(u32 value, int sign)
@@ -151,6 +159,7 @@ void kfree(void *object);
 #define GFP_KERNEL_ACCOUNT     0
 #define __GFP_NOWARN	       0
 #define kzalloc(size, ...)     standin_alloc(size)
+#define kmalloc		       kzalloc
 #define kvzalloc	       kzalloc
 #define kvcalloc(n, size, ...) standin_alloc((size_t)(n) * (size))
 #define kvfree		       kfree
@@ -216,10 +225,11 @@ void spin_unlock(struct spinlock *lock);
 	})
 #define rcu_dereference_rtnl(p) (p)
 
-#define atomic_t	 int
-#define atomic64_t	 s64
-#define atomic_long_t	 long
-#define atomic64_read(p) (*(p))
+#define atomic_t	       int
+#define atomic64_t	       s64
+#define atomic_long_t	       long
+#define atomic64_read(p)       (*(p))
+#define atomic64_set(p, value) (*(p) = (value))
 
 #define smp_processor_id()  0
 #define per_cpu(var, ...)   (var)
@@ -259,7 +269,8 @@ enum hrtimer_restart {
 };
 
 enum hrtimer_mode {
-	HRTIMER_MODE_ABS_SOFT
+	HRTIMER_MODE_ABS_SOFT,
+	HRTIMER_MODE_REL_SOFT
 };
 
 struct hrtimer {

@@ -16,6 +16,20 @@ struct sk_buff *standin_alloc_skb(unsigned int size)
 	return skb;
 }
 
+struct sk_buff *standin_copy_skb(const struct sk_buff *skb)
+{
+	struct sk_buff *copy = standin_alloc(sizeof(*copy));
+
+	*copy = *skb;
+	copy->head = standin_alloc(skb_headroom(skb) + skb->len);
+	copy->data = copy->head + skb_headroom(skb);
+	copy->data_len = 0;
+	copy->shinfo.frag = NULL;
+	copy->cloned = false;
+	skb_copy_bits(skb, 0, copy->data, skb->len);
+	return copy;
+}
+
 void consume_skb(struct sk_buff *skb)
 {
 	if (!skb)

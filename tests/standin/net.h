@@ -150,13 +150,16 @@ static inline int skb_checksum_start_offset(const struct sk_buff *skb)
 /* The kernel's adds the headers of a segment, which nothing here knows. */
 #define skb_gso_validate_mac_len(skb, len) (skb_is_gso(skb) <= (len))
 
-#define alloc_skb(size, ...)	      standin_alloc_skb(size)
-#define kfree_skb		      consume_skb
-#define kfree_skb_reason(skb, reason) ((void)(reason), consume_skb(skb))
-#define skb_reserve(skb, len)	      ((skb)->data += (len))
-#define skb_put_zero		      __skb_put
+#define alloc_skb(size, ...)		  standin_alloc_skb(size)
+#define kfree_skb			  consume_skb
+#define kfree_skb_reason(skb, reason)	  ((void)(reason), consume_skb(skb))
+#define skb_reserve(skb, len)		  ((skb)->data += (len))
+#define pskb_copy(skb, ...)		  standin_copy_skb(skb)
+#define skb_copy_to_linear_data(skb, ...) memcpy((skb)->data, __VA_ARGS__)
+#define skb_put_zero			  __skb_put
 
 struct sk_buff *standin_alloc_skb(unsigned int size);
+struct sk_buff *standin_copy_skb(const struct sk_buff *skb);
 void consume_skb(struct sk_buff *skb);
 void *__skb_put(struct sk_buff *skb, unsigned int len);
 void __skb_push(struct sk_buff *skb, unsigned int len);

@@ -4,8 +4,10 @@
 #include "egress/icmp.h"
 #include "link/link.h"
 #include "news/news.h"
+#include "news/record.h"
 #include "path/forward.h"
 #include "path/rescue.h"
+#include "path/resend.h"
 
 /* All three are zeroed, but for the plan's paths. */
 void standin_node_init(struct spider_dev *sp, struct spider_plan *plan,
@@ -37,6 +39,7 @@ void standin_port_init(struct spider_port *port, struct spider_dev *sp)
 	*port->neighbour = (struct spider_neighbour){ .port = port };
 	INIT_LIST_HEAD(&port->neighbour->list);
 	spider_link_init(&port->link);
+	spider_resend_init(port);
 }
 
 /* Does what a turn would on finding that the link to @peer has @health. */
@@ -77,6 +80,33 @@ struct sk_buff *standin_frame(const void *bytes, unsigned int len,
 		       skb->data_len);
 	}
 	spider_frame_reset(skb);
+	return skb;
+}
+
+/* A record of any content, as the neighbour would send it to @port. */
+struct sk_buff *standin_record(const struct spider_port *port, u16 origin,
+			       u64 sequence,
+			       const struct spider_record_link *links,
+			       unsigned int count)
+{
+	const struct spider_link_state *state = &port->neighbour->state;
+	struct spider_record_body *body = NULL;
+	struct sk_buff *skb;
+
+	skb = spider_tag_alloc_control(spider_label(state->peer,
+						    port->sp->view.self, 0, 0),
+				       SPIDER_TAG_RECORD, 0,
+				       struct_size(body, links, count));
+	ether_addr_copy(skb->data, port->dev->dev_addr);
+	ether_addr_copy(skb->data + ETH_ALEN, port->addrs);
+	spider_hdr_set_sequence(spider_hdr(skb), state->incarnation);
+
+	body = (void *)(skb->data + SPIDER_OVERHEAD);
+	body->origin = htons(origin);
+	body->n_links = htons(count);
+	body->sequence = cpu_to_be64(sequence);
+	memcpy(body->links, links, flex_array_size(body, links, count));
+	spider_record_sort(body);
 	return skb;
 }
 

@@ -1,19 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The parts of the module that are left out: the edge, sequenced demands,
+ * The parts of the module that are left out: the edge, the egress's order,
  * offloads, queues and CPUs, quotas and netlink.
  */
 #include "node.h"
 #include "link/carrier.h"
 #include "link/queue.h"
-#include "link/replay.h"
 
 #include "core/notify.h"
 #include "egress/deliver.h"
 #include "egress/order.h"
-#include "path/detour.h"
 #include "path/offload.h"
-#include "path/resend.h"
 #include "path/steer.h"
 
 #pragma GCC diagnostic ignored "-Wunused-parameter"
@@ -21,6 +18,9 @@
 void spider_egress(struct spider_dev *sp, struct spider_stream *stream,
 		   struct sk_buff *skb)
 {
+	assert(spider_label_egress(spider_hdr_label(spider_hdr(skb))) ==
+	       spider_plan_in(sp, SPIDER_ACTIVE)->node);
+
 	if (spider_tag_pop(skb))
 		spider_drop(sp, skb, SPIDER_A_DROP_MALFORMED);
 	else
@@ -32,33 +32,6 @@ void spider_order_receive(struct spider_dev *sp,
 			  struct sk_buff *skb)
 {
 	spider_egress(sp, NULL, skb);
-}
-
-void spider_resend_forward(struct spider_path *path, struct sk_buff *skb)
-{
-	spider_detour_or_send(path, skb);
-}
-
-bool spider_replay_retain(struct spider_replay *replay,
-			  const struct sk_buff *skb, ktime_t now)
-{
-	return true;
-}
-
-void spider_replay_begin(struct spider_replay *replay)
-{
-}
-
-void spider_replay_advance(struct spider_replay *replay, ktime_t horizon)
-{
-}
-
-void spider_replay_trim(struct spider_replay *replay)
-{
-}
-
-void spider_replay_set_limit(struct spider_replay *replay, unsigned int limit)
-{
 }
 
 void spider_queue_read(struct net_device *dev, struct spider_queue *sum)
@@ -92,9 +65,11 @@ bool spider_steer(struct sk_buff *skb)
 	return false;
 }
 
+bool standin_limited;
+
 bool spider_is_limited(const struct net_device *dev)
 {
-	return false;
+	return standin_limited;
 }
 
 int spider_quota_memory(struct spider_quota *quota, u64 bytes)

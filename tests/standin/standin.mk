@@ -9,15 +9,15 @@ TOP := $(abspath $(STANDIN)/../..)
 MADE := $(TOP)/build/standin
 
 # rest.c stands in for the other parts.
-PARTS := $(addprefix path/,forward detour reroute_state rescue transmit) \
+PARTS := $(addprefix path/,forward detour reroute_state rescue resend transmit) \
 	$(addprefix news/,flood record table view) egress/icmp \
-	$(addprefix link/,watch judge hear speak size_check receipt load hello) \
+	$(addprefix link/,watch judge hear speak size_check receipt replay load hello) \
 	$(addprefix core/,tag counters view) \
 	$(addprefix fsm/,local remote trust size loss stamp)
 
-# A program with a fabric and an allocator of its own leaves out the last two.
-STANDIN_PARTS := kernel containers net node rest
-STANDIN_SOURCES := $(patsubst %,$(STANDIN)/%.c,$(STANDIN_PARTS) five_nodes heap)
+# A program with a fabric of its own leaves out five_nodes.c.
+STANDIN_SOURCES := $(patsubst %,$(STANDIN)/%.c,kernel containers net node \
+	rest five_nodes)
 STANDIN_INPUTS := $(wildcard $(STANDIN)/* $(TOP)/kmod/*/*.[ch] $(TOP)/uapi/*.h) \
 	$(MADE)/module.c
 STANDIN_CPPFLAGS := -idirafter $(TOP) -idirafter $(TOP)/kmod -idirafter $(MADE)
