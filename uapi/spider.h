@@ -30,7 +30,8 @@
  * up, though only PLAN_APPLY an attached one that was set down. When a port is
  * the cause of a refusal, the acknowledgement's cookie (NLMSGERR_ATTR_COOKIE)
  * is its ifindex as a u64; EMSGSIZE means that its MTU cannot reach the plan's
- * plus SPIDER_OVERHEAD.
+ * plus the link's overhead. PLAN_ADD fails with EADDRINUSE if a port's UDP port
+ * is taken.
  *
  * Durations are u32 microseconds and instants u64 nanoseconds of
  * CLOCK_MONOTONIC, unless noted. Counters are u64.
@@ -42,8 +43,10 @@
 #define SPIDER_FAMILY_VERSION 1
 #define SPIDER_MCGRP_MONITOR  "monitor"
 
-/* Bytes that a frame gains on a transport link. */
-#define SPIDER_OVERHEAD 32
+/* Bytes that a frame gains on a transport link: raw, or in Geneve over IP. */
+#define SPIDER_OVERHEAD	     32
+#define SPIDER_OVERHEAD_IPV4 74
+#define SPIDER_OVERHEAD_IPV6 94
 
 #define SPIDER_MAX_NODE_ID 4095
 #define SPIDER_MAX_NAME	   255 /* bytes in a node's name */
@@ -122,6 +125,7 @@ enum {
 	 */
 	SPIDER_A_DEV_STAT_AGES,
 	SPIDER_A_DEV_DROP_AGES,
+	SPIDER_A_DEV_STRANGER, /* 4 or 16 bytes: the last DROP_STRANGER's source */
 
 	__SPIDER_A_DEV_MAX,
 	SPIDER_A_DEV_MAX = __SPIDER_A_DEV_MAX - 1
@@ -171,6 +175,7 @@ enum {
 	SPIDER_A_DROP_STOPPED,	 /* the device is down */
 	SPIDER_A_DROP_RECURSION, /* a port is a tunnel over the fabric itself */
 	SPIDER_A_DROP_TOO_LATE,	 /* too old to tell from a duplicate */
+	SPIDER_A_DROP_STRANGER,	 /* Geneve from an address that no link has */
 
 	__SPIDER_A_DROP_MAX,
 	SPIDER_A_DROP_MAX = __SPIDER_A_DROP_MAX - 1
@@ -260,6 +265,7 @@ enum spider_status {
 	SPIDER_STATUS_TOO_SMALL, /* full-size frames do not cross */
 	/* Down: */
 	SPIDER_STATUS_STOPPED, /* the device is down */
+	SPIDER_STATUS_NO_ROUTE, /* from LOCAL_IP to REMOTE_IP, by the interface */
 };
 
 /* How loss counters and heartbeats decide that a link is lossy. Silence fails
@@ -331,8 +337,18 @@ enum {
 	SPIDER_A_PORT_MTU,	/* u32, the interface's */
 	SPIDER_A_PORT_LOSS_AGE, /* u64 ms since frames were found lost, if ever */
 
-	/* One more setting: the link's weight in choosing rescue paths. */
-	SPIDER_A_PORT_COST, /* u32; default 1 */
+	/* More settings of a transport port. */
+	SPIDER_A_PORT_COST,    /* u32, in choosing rescue paths; default 1 */
+	SPIDER_A_PORT_OFFLOAD, /* flag: trust the driver's offloads for MPLS */
+	SPIDER_A_PORT_GENEVE,  /* u32, the UDP port; absent on a raw link */
+
+	/* Both or neither, with GENEVE. They make the link a routed one, whose
+	 * interface is not enslaved, and may serve several such ports. If it is
+	 * absent, the first to be given the name INTERFACE fills them.
+	 */
+	SPIDER_A_PORT_LOCAL_IP,	 /* 4 or 16 bytes */
+	SPIDER_A_PORT_REMOTE_IP, /* 4 or 16 bytes */
+	SPIDER_A_PORT_INTERFACE, /* string; default NAME */
 
 	__SPIDER_A_PORT_MAX,
 	SPIDER_A_PORT_MAX = __SPIDER_A_PORT_MAX - 1
@@ -474,6 +490,8 @@ enum {
 	SPIDER_A_MATCH_PROTOCOL,    /* u32, over IPv4 or IPv6 */
 	SPIDER_A_MATCH_SRC_PORT, /* u32, 1 to 65535; fragments have no ports */
 	SPIDER_A_MATCH_DST_PORT, /* u32 */
+	SPIDER_A_MATCH_DSCP,	 /* u32, over IPv4 or IPv6 */
+	SPIDER_A_MATCH_PCP,	 /* u32, of the outer tag, which must be there */
 
 	__SPIDER_A_MATCH_MAX,
 	SPIDER_A_MATCH_MAX = __SPIDER_A_MATCH_MAX - 1

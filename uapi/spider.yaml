@@ -15,6 +15,12 @@ definitions:
   - name: overhead
     type: const
     value: 32
+  - name: overhead-ipv4
+    type: const
+    value: 74
+  - name: overhead-ipv6
+    type: const
+    value: 94
   - name: max-node-id
     type: const
     value: 4095
@@ -106,6 +112,7 @@ definitions:
       - peer-drained
       - too-small
       - stopped
+      - no-route
   - name: loss-mode
     type: enum
     name-prefix: spider-loss-
@@ -213,6 +220,8 @@ attribute-sets:
       - name: drop-ages
         type: nest
         nested-attributes: drop
+      - name: stranger
+        type: binary
   - name: stat
     name-prefix: spider-a-stat-
     attributes:
@@ -288,6 +297,8 @@ attribute-sets:
       - name: recursion
         type: u64
       - name: too-late
+        type: u64
+      - name: stranger
         type: u64
   - name: plan
     name-prefix: spider-a-plan-
@@ -441,6 +452,16 @@ attribute-sets:
         type: u64
       - name: cost
         type: u32
+      - name: offload
+        type: flag
+      - name: geneve
+        type: u32
+      - name: local-ip
+        type: binary
+      - name: remote-ip
+        type: binary
+      - name: interface
+        type: string
   - name: path
     name-prefix: spider-a-path-
     attributes:
@@ -577,6 +598,10 @@ attribute-sets:
       - name: src-port
         type: u32
       - name: dst-port
+        type: u32
+      - name: dscp
+        type: u32
+      - name: pcp
         type: u32
   - name: fdb
     name-prefix: spider-a-fdb-
