@@ -18,6 +18,7 @@
 #include "cli/cli.h"
 #include "cmd/config.h"
 #include "cmd/trouble.h"
+#include "netlink/change.h"
 #include "netlink/encode.h"
 
 #define MANY 10000
@@ -178,6 +179,39 @@ static void an_old_module_is_sent_nothing_new(void **unused)
 	assert_int_equal(send_largest_path(2, false).costs, 1);
 	assert_int_equal(send_largest_path(2, true).costs, 0);
 	assert_int_equal(send_largest_path(2, true).vias, 0);
+}
+
+static void expect_too_old(const struct share *share, const char *key)
+{
+	struct snl snl = { .lacks_rescue = true };
+	struct snl_load load;
+
+	assert_int_equal(snl_load_prepare(&snl, "spider0", share, &load),
+			 -EOPNOTSUPP);
+	assert_non_null(strstr(snl.error.text, key));
+	snl_load_free(&load);
+}
+
+static void an_old_module_is_not_left_to_refuse_new_keys(void **unused)
+{
+	struct plan_match match = { .fields = PLAN_FIELD_DSCP };
+	struct share_demand demand = { .match = &match };
+	struct share_port port = { .geneve = 6081 };
+	const struct share share = {
+		.ports = &port,
+		.n_ports = 1,
+		.demands = &demand,
+		.n_demands = 1,
+	};
+
+	(void)unused;
+	expect_too_old(&share, "too old for \"encapsulation: geneve\"");
+	port = (struct share_port){ .offload = true };
+	expect_too_old(&share, "offload");
+	port.offload = false;
+	expect_too_old(&share, "dscp");
+	match.fields = PLAN_FIELD_PCP;
+	expect_too_old(&share, "pcp");
 }
 
 static void set_health(struct snl_state *state, const char *down,
@@ -352,6 +386,48 @@ static void diff_names_only_what_differs(void **unused)
 	snl_state_free(&new);
 }
 
+#define TO_C(address)                                                   \
+	"  - {endpoints: ['a:wan', 'c:wan'], encapsulation: geneve,\n"  \
+	"     addresses: ['fd00::1', '" address "']}\n"                 \
+	"  - {endpoints: ['e:wan', 'a:wan'], encapsulation: geneve,\n"  \
+	"     addresses: [10.0.0.5, 10.0.0.1], udp-port: 7, cost: 9}\n" \
+	"demands: [{from: a, to: d, match: {dscp: cs0, pcp: 5}}]"
+
+static void geneve_comes_back_as_it_was_sent(void **unused)
+{
+	const struct snl_port *port;
+	struct json_object *changes;
+	struct snl_state old, new;
+
+	(void)unused;
+	load(&old, "a", TO_C("fd00::3"), 0);
+	assert_false(snl_has(snl_find_port(&old, "b"), SPIDER_A_PORT_GENEVE));
+	port = snl_find_port(&old, "wan");
+	assert_int_equal(port->geneve, 6081);
+	assert_int_equal(snl_port_need(&old, port), 1594);
+	port = snl_find_port(&old, "wan+5");
+	assert_int_equal(port->geneve, 7);
+	assert_int_equal(snl_port_need(&old, port), 1574);
+	assert_string_equal(port->interface, "wan");
+	assert_string_equal(say_ip(&port->local_ip).text, "10.0.0.1");
+	assert_string_equal(say_ip(&port->remote_ip).text, "10.0.0.5");
+	assert_true(snl_has(&old.demands[1].match, SPIDER_A_MATCH_DSCP));
+	assert_int_equal(old.demands[1].match.pcp, 5);
+
+	load(&new, "a", TO_C("fd00::33"), 0);
+	changes = config_diff(&old, &new);
+	assert_int_equal(json_object_array_length(changes), 2);
+	expect_change(changes, 1,
+		      "action change kind port id (name wan) old (remote-address fd00::3)");
+	json_object_put(changes);
+	snl_state_free(&old);
+	snl_state_free(&new);
+
+	load(&new, "e", TO_C("fd00::3"), 0);
+	assert_string_equal(snl_find_port(&new, "wan")->peer_port, "wan+5");
+	snl_state_free(&new);
+}
+
 static int decode_port(int type, int size, struct snl_port *port)
 {
 	static const char payload[32] = "an-overlong-interface-name";
@@ -429,10 +505,12 @@ int main(void)
 		cmocka_unit_test(no_record_is_cut_between_messages),
 		cmocka_unit_test(detours_are_listed_as_far_as_they_fit),
 		cmocka_unit_test(an_old_module_is_sent_nothing_new),
+		cmocka_unit_test(an_old_module_is_not_left_to_refuse_new_keys),
 		cmocka_unit_test(cover_follows_the_ports),
 		cmocka_unit_test(only_recent_loss_needs_attention),
 		cmocka_unit_test(a_small_port_needs_attention),
 		cmocka_unit_test(diff_names_only_what_differs),
+		cmocka_unit_test(geneve_comes_back_as_it_was_sent),
 		cmocka_unit_test(odd_attributes),
 		cmocka_unit_test(refusals_keep_their_reasons),
 		cmocka_unit_test(every_counter_has_a_name),

@@ -9,6 +9,10 @@
 #define DEMANDS	     FIVE_NODES "demands:\n"
 #define DEMAND(text) DEMANDS "- {from: a, to: d, " text "}\n"
 #define BACKUP(text) DEMAND("primary: [a, b, c, d], backups: [" text "]")
+#define ROUTED(ends, addresses) \
+	"  - {endpoints: [" ends "], addresses: [" addresses "]}\n"
+#define GENEVE(links)	FIVE_NODES links "encapsulation: geneve\n"
+#define ADDRESSES(text) GENEVE(ROUTED("a:p, c:p", text))
 
 static const struct {
 	const char *text;
@@ -74,6 +78,38 @@ static const struct {
 	{ LINK("{endpoints: [a:p, c:p], end-timers: {b: {}}}"), 14, "neither" },
 	{ LINK("{endpoints: [a:p, c:p], timers: {reorder: 1s}}"), 14,
 	  "of a demand" },
+	{ TOP("encapsulation: vxlan"), 14, "is not raw or geneve" },
+	{ TOP("udp-port: 0"), 14, "between 1 and 65535" },
+	{ LINK("{endpoints: [a:p, c:p], udp-port: 65536}"), 14, "between" },
+	{ NODE("b: {id: 2, edge: e, offload: [e]}"), 4, "no link ends at b:e" },
+	{ NODE("b: {id: 2, offload: {e: true}}"), 4, "not a mapping" },
+	{ FIVE_NODES ROUTED("a:p, c:p", "10.0.0.1, 10.0.0.2"), 14,
+	  "need \"encapsulation: geneve\"" },
+	{ GENEVE("  - {endpoints: [a:p, c:p], encapsulation: raw,\n"
+		 "     addresses: [10.0.0.1, 10.0.0.2]}\n"),
+	  14, "need \"encapsulation: geneve\"" },
+	{ ADDRESSES(""), 14, "one for each endpoint" },
+	{ ADDRESSES("10.0.0.1"), 14, "one for each endpoint" },
+	{ ADDRESSES("10.0.0.1, c.example"), 14, "not an IP address" },
+	{ ADDRESSES("'fe80::1', 'fe80::2%p'"), 14, "not an IP address" },
+	{ ADDRESSES("10.0.0.1/24, 10.0.0.2/24"), 14, "the address alone" },
+	{ ADDRESSES("10.0.0.1, '2001:db8::1'"), 14, "mix IPv4 and IPv6" },
+	{ ADDRESSES("10.0.0.1, 10.0.0.1"), 14, "both ends have 10.0.0.1" },
+	{ ADDRESSES("0.0.0.0, 10.0.0.1"), 14, "not a unicast" },
+	{ ADDRESSES("10.0.0.1, 239.1.1.1"), 14, "not a unicast" },
+	{ ADDRESSES("10.0.0.1, 255.255.255.255"), 14, "not a unicast" },
+	{ ADDRESSES("10.0.0.1, 127.0.0.2"), 14, "loopback" },
+	{ ADDRESSES("'::', 'fd00::1'"), 14, "not a unicast" },
+	{ ADDRESSES("'fd00::1', 'ff02::1'"), 14, "not a unicast" },
+	{ ADDRESSES("'fd00::1', '::1'"), 14, "loopback" },
+	{ ADDRESSES("'fd00::1', '::ffff:10.0.0.1'"), 14, "write it as one" },
+	{ GENEVE(ROUTED("a:eth1, c:p", "10.0.0.1, 10.0.0.2")), 14,
+	  "first at line 9; only links with \"addresses\"" },
+	{ GENEVE(ROUTED("a:eth0, c:p", "10.0.0.1, 10.0.0.2")), 14,
+	  "a:eth0 is used twice" },
+	{ GENEVE(ROUTED("a:p, c:p", "10.0.0.1, 10.0.0.2")
+			 ROUTED("c:q, a:q", "10.0.0.2, 10.0.0.1")),
+	  15, "addresses of that at line 14" },
 	{ DEMANDS "- {from: a}", 15, "needs \"from\" and \"to\"" },
 	{ DEMANDS "- {from: a, to: a}", 15, "starts and ends" },
 	{ DEMANDS "- {from: a, to: b}", 15, "transit" },
@@ -89,6 +125,14 @@ static const struct {
 	{ DEMAND("match: {src-ip: 10.0.0.0/33}"), 15, "prefix" },
 	{ DEMAND("match: {src-ip: 10.0.0.1, dst-ip: \"::1\"}"), 15, "mixes" },
 	{ DEMAND("match: {protocol: icmp, dst-port: 1}"), 15, "has none" },
+	{ DEMAND("match: {dscp: 64}"), 15, "between 0 and 63" },
+	{ DEMAND("match: {dscp: cs8}"), 15, "unknown; give ef" },
+	{ DEMAND("match: {dscp: af14}"), 15, "unknown; give ef" },
+	{ DEMAND("match: {dscp: af}"), 15, "unknown; give ef" },
+	{ DEMAND("match: {pcp: 8}"), 15, "between 0 and 7" },
+	{ DEMAND("match: {dscp: ef}") "- {from: a, to: d, match: {dscp: 46}}",
+	  16, "repeats" },
+	{ DEMAND("balance: {fields: dscp}"), 15, "is not src-mac" },
 	{ DEMAND("primary: [b, c, d]"), 15, "starts at \"b\"" },
 	{ DEMAND("primary: [a, b, c]"), 15, "ends at \"c\"" },
 	{ DEMAND("primary: [a, c, d]"), 15, "no link joins \"a\" and \"c\"" },
@@ -162,6 +206,15 @@ static void spelling_makes_no_difference(void **state)
 		  DEMAND("match: {src-mac: 0a0b.0000.0001}") },
 		{ DEMAND("match: {dst-ip: \"2001:DB8:0::1/32\", protocol: 6}"),
 		  DEMAND("match: {protocol: TCP, dst-ip: \"2001:db8::/32\"}") },
+		{ DEMAND("match: {dscp: EF}"), DEMAND("match: {dscp: 46}") },
+		{ DEMAND("match: {dscp: af11}"), DEMAND("match: {dscp: 10}") },
+		{ DEMAND("match: {dscp: af43}"), DEMAND("match: {dscp: 38}") },
+		{ DEMAND("match: {dscp: cs7}"), DEMAND("match: {dscp: 56}") },
+		{ DEMAND("match: {dscp: cs0}"), DEMAND("match: {dscp: 0}") },
+		{ ADDRESSES("'FD00:0::1', 'fd00::2'"),
+		  GENEVE(ROUTED("c:p, a:p", "'fd00::2', 'fd00::1'")) },
+		{ ADDRESSES("'fd00::2', 'fd00::1'"),
+		  GENEVE(ROUTED("c:p, a:p", "'fd00::1', 'fd00::2'")) },
 		{ BACKUP("{link: [c, d], path: [a, b, e, d]}"),
 		  BACKUP("{link: d:eth1, path: [a, b, e, d]}") },
 	};

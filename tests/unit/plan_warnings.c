@@ -87,6 +87,24 @@ static void links_on_one_interface(void **state)
 #define BOTH_PATHS \
 	"paths: [{primary: [a, b], via: a:p}, {primary: [a, b], via: a:q}]"
 
+#define OFFLOADED(kind)                                             \
+	"version: 1\nnodes: {a: {id: 1, offload: p}, b: {id: 2}}\n" \
+	"links: [{endpoints: [a:p, b:p], encapsulation: " kind "}]"
+
+#define ONE_NIC                                                        \
+	"version: 1\nencapsulation: geneve\n"                          \
+	"nodes: {a: {id: 1}, b: {id: 2}, c: {id: 3}}\nlinks:\n"        \
+	"- {endpoints: [a:p, b:p], addresses: [10.0.0.1, 10.0.0.2]}\n" \
+	"- {endpoints: [a:p, c:p], addresses: [10.0.0.1, 10.0.0.3]}\n"
+
+static void routed_links_on_one_interface(void **state)
+{
+	(void)state;
+	assert_warns(ONE_NIC, WARNING_SHARED_PARENT, NULL);
+	assert_warns(ONE_NIC "- endpoints: [a:q, b:q]", WARNING_SHARED_PARENT,
+		     "p and p+3 of a both depend on p: one is a backup");
+}
+
 static void keys_that_do_nothing(void **state)
 {
 	static const char *const cases[][2] = {
@@ -160,6 +178,28 @@ static void keys_that_do_nothing(void **state)
 		  "\"restore\" of the demand" },
 		{ DEMAND("timers: {probe: 1s}, backup: none"), "\"probe\"" },
 
+		{ TOP("udp-port: 1"), "without \"encapsulation: geneve\"" },
+		{ LINK("udp-port: 1"), "\"udp-port\" of the link at a:p" },
+		{ LINK("encapsulation: geneve") "udp-port: 1" },
+		{ LINK("encapsulation: geneve, udp-port: 2") "udp-port: 1",
+		  "overridden" },
+		{ LINK("encapsulation: raw") "encapsulation: geneve" },
+		{ PAIR("encapsulation: raw",
+		       "encapsulation: raw") "encapsulation: geneve",
+		  "\"encapsulation\" at the top level" },
+		{ OFFLOADED("raw") },
+		{ OFFLOADED("geneve"), "\"offload\" of a:p" },
+
+		{ DEMAND("match: {dscp: ef}, priority: 1")
+			  ALSO("match: {dscp: 46, pcp: 5}"),
+		  "line 7 takes all" },
+		{ DEMAND("match: {pcp: 5}, priority: 1")
+			  ALSO("match: {dscp: 46, pcp: 5}"),
+		  "line 7 takes all" },
+		{ DEMAND("match: {pcp: 0}, priority: 1")
+			  ALSO("match: {dscp: 0}") },
+		{ DEMAND("match: {pcp: 4}, priority: 1")
+			  ALSO("match: {dscp: 46, pcp: 5}") },
 		{ DEMAND("match: {vlan: 1}, priority: 1") ALSO(""),
 		  "\"priority\"" },
 		{ DEMAND("match: {vlan: 1}, priority: 1")
@@ -214,6 +254,7 @@ int main(void)
 {
 	const struct CMUnitTest tests[] = {
 		cmocka_unit_test(links_on_one_interface),
+		cmocka_unit_test(routed_links_on_one_interface),
 		cmocka_unit_test(keys_that_do_nothing),
 		cmocka_unit_test(waits_that_end_before_the_recovery),
 	};

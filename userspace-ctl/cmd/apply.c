@@ -13,6 +13,7 @@
 #include "cmd/host.h"
 #include "cmd/planfile.h"
 #include "netlink/change.h"
+#include "plan/geneve.h"
 
 struct apply {
 	const char *node;
@@ -47,12 +48,20 @@ static struct share *compile(const struct apply *apply, struct plan *plan)
 	return share;
 }
 
+/* Of the routed ports on one interface, the one with its name speaks for it. */
+static bool speaks_for_interface(const struct snl_load *load, size_t index)
+{
+	const struct share_port *port = &load->share->ports[index];
+
+	return !strcmp(port->name, share_interface(port));
+}
+
 static int check_missing(const struct apply *apply)
 {
 	const struct snl_load *load = &apply->load;
 
 	for (size_t i = 0; i < load->share->n_ports; i++) {
-		if (!load->links[i].ifindex)
+		if (!load->links[i].ifindex && speaks_for_interface(load, i))
 			cli_warn("port %s does not exist%s",
 				 load->share->ports[i].name,
 				 apply->allow_missing ?
@@ -65,18 +74,46 @@ static int check_missing(const struct apply *apply)
 	return EXIT_BAD_INPUT;
 }
 
-static uint32_t mtu_needed(const struct snl_load *load, size_t port)
+/* Its interface is not enslaved. */
+static bool is_routed(const struct snl_load *load, size_t port)
 {
-	if (load->share->ports[port].role != SPIDER_ROLE_TRANSPORT)
+	return load->share->ports[port].interface;
+}
+
+/* The most that any port on the same interface needs. */
+static uint32_t mtu_needed(const struct snl_load *load, size_t index)
+{
+	const struct share *share = load->share;
+	const char *name = share_interface(&share->ports[index]);
+	uint32_t overhead = 0;
+
+	if (share->ports[index].role != SPIDER_ROLE_TRANSPORT)
 		return 0;
-	return load->share->mtu + SPIDER_OVERHEAD;
+	for (size_t i = 0; i < share->n_ports; i++) {
+		const struct share_port *port = &share->ports[i];
+
+		if (!strcmp(share_interface(port), name))
+			overhead = max_u64(overhead,
+					   plan_overhead(port->geneve,
+							 port->local.size));
+	}
+	return share->mtu + overhead;
 }
 
 static bool has_other_master(const struct snl_load *load, size_t port)
 {
 	uint32_t master = load->links[port].master;
 
-	return master && master != load->dev.ifindex;
+	return master && master != load->dev.ifindex && !is_routed(load, port);
+}
+
+/* The plan's "mtu" that the interface has room for as it is, or 0. */
+static uint32_t mtu_that_fits(const struct snl_load *load, size_t port)
+{
+	uint32_t overhead = mtu_needed(load, port) - load->share->mtu;
+	uint32_t mtu = load->links[port].mtu;
+
+	return mtu >= SPIDER_MIN_MTU + overhead ? mtu - overhead : 0;
 }
 
 static void advise_on_mtu(const struct snl_load *load, size_t port)
@@ -85,9 +122,27 @@ static void advise_on_mtu(const struct snl_load *load, size_t port)
 
 	cli_hint("%s needs an MTU of %u, and has %u.", link->name,
 		 mtu_needed(load, port), link->mtu);
-	if (link->mtu >= SPIDER_MIN_MTU + SPIDER_OVERHEAD)
+	if (mtu_that_fits(load, port))
 		cli_hint("Raise its limit, or put \"mtu: %u\" in the plan.",
-			 link->mtu - SPIDER_OVERHEAD);
+			 mtu_that_fits(load, port));
+}
+
+/* The routers know nothing of it, and the host's own packets grow too. */
+static void warn_of_routed(const struct snl_load *load)
+{
+	for (size_t i = 0; i < load->share->n_ports; i++) {
+		const struct snl_link *link = &load->links[i];
+
+		if (!is_routed(load, i) || !link->ifindex ||
+		    !speaks_for_interface(load, i) ||
+		    link->mtu >= mtu_needed(load, i))
+			continue;
+		cli_warn("warning: the MTU of %s goes from %u to %u, which its routes must carry",
+			 link->name, link->mtu, mtu_needed(load, i));
+		if (mtu_that_fits(load, i))
+			cli_hint("If they cannot, put \"mtu: %u\" in the plan.",
+				 mtu_that_fits(load, i));
+	}
 }
 
 static void advise_on_master(struct apply *apply, size_t port)
@@ -111,6 +166,12 @@ static int explain_refusal(struct apply *apply)
 	const struct snl_error error = apply->snl.error;
 	const struct snl_load *load = &apply->load;
 
+	if (error.code == EADDRINUSE) {
+		kernel_error(&apply->snl, "cannot open a UDP port for Geneve");
+		cli_hint("Free it, or put another \"udp-port\" in the plan.");
+		cli_hint("\"ss -ulpn\" lists those in use.");
+		return EXIT_REFUSED;
+	}
 	for (size_t i = 0; error.ifindex && i < load->share->n_ports; i++) {
 		if (load->links[i].ifindex != error.ifindex)
 			continue;
@@ -137,7 +198,8 @@ static int foresee_refusal(struct apply *apply)
 		bool small = link->max_mtu &&
 			     link->max_mtu < mtu_needed(load, i);
 
-		if (!small && !has_other_master(load, i))
+		if (!speaks_for_interface(load, i) ||
+		    (!small && !has_other_master(load, i)))
 			continue;
 		status = cli_error(EXIT_REFUSED, "port %s would be refused",
 				   load->share->ports[i].name);
@@ -151,9 +213,10 @@ static int foresee_refusal(struct apply *apply)
 
 static void add_link_change(struct json_object *changes,
 			    const struct snl_load *load,
-			    const struct snl_link *link, uint32_t mtu)
+			    const struct snl_link *link, uint32_t mtu,
+			    bool enslaved)
 {
-	bool attach = link != &load->dev && !link->master;
+	bool attach = enslaved && !link->master;
 	bool bring_up = !link->up;
 	struct json_object *change, *old, *new;
 
@@ -199,10 +262,12 @@ static void print_changes(const struct snl_load *load, bool stage,
 	struct json_object *result;
 
 	if (snl_load_brings_up(load, stage))
-		add_link_change(changes, load, &load->dev, 0);
+		add_link_change(changes, load, &load->dev, 0, false);
 	for (size_t i = 0; i < load->share->n_ports; i++)
-		add_link_change(changes, load, &load->links[i],
-				mtu_needed(load, i));
+		if (speaks_for_interface(load, i))
+			add_link_change(changes, load, &load->links[i],
+					mtu_needed(load, i),
+					!is_routed(load, i));
 	if (cli.json) {
 		result = new_result(load);
 		js_add(result, "changes", changes);
@@ -239,6 +304,7 @@ static int dry_run(struct apply *apply)
 		return kernel_error(snl, "cannot read %s", load->dev.name);
 	if (edges_warn_of_load(snl, load) && !apply->take_edges)
 		cli_hint("On a terminal, apply needs --take-edges for this.");
+	warn_of_routed(load);
 	return foresee_refusal(apply);
 }
 
@@ -261,6 +327,7 @@ static int load(struct apply *apply)
 	if (!apply->load.dev.up &&
 	    !snl_load_brings_up(&apply->load, apply->stage))
 		device_warn_down(apply->load.dev.name);
+	warn_of_routed(&apply->load);
 
 	if (cli.json)
 		js_print(new_result(&apply->load));
@@ -278,6 +345,8 @@ static int prepare(struct apply *apply, const struct share *share)
 	if (err == -EEXIST)
 		return cli_error(EXIT_BAD_INPUT, "%s is not a SPIDER device",
 				 dev);
+	if (err == -EOPNOTSUPP)
+		return kernel_error(&apply->snl, "cannot load the plan");
 	if (err)
 		return kernel_error(&apply->snl, "cannot look up the ports");
 	return check_missing(apply);
@@ -340,8 +409,8 @@ const struct cli_command cmd_apply = {
 	.usage = "FILE [--node NAME] [OPTIONS] [dev NAME]",
 	.summary = "Load this node's share of a plan",
 	.help = "Makes the device, attaches the ports, raises their MTU and\n"
-		"brings them up, all or nothing. FILE may be \"-\", for\n"
-		"standard input.\n"
+		"brings them up, all or nothing. The interface of a routed link\n"
+		"stays the host's. FILE may be \"-\", for standard input.\n"
 		"\n"
 		"  --node NAME      which node this is; by default, the host's name\n"
 		"  --dry-run        show what would change: + added, - removed, < old, > new\n"

@@ -5,6 +5,7 @@
 
 #include "cmd/check.h"
 #include "cmd/commands.h"
+#include "plan/geneve.h"
 #include "plan/share.h"
 
 #define MIN_FRAME 14
@@ -23,6 +24,21 @@ struct plan_quantity check_say_rate(double rate)
 	for (; rate >= 1000 && scale < PLAN_MAX_RATE; scale *= 10)
 		rate /= 10;
 	return plan_format_quantity(PLAN_RATE, (uint64_t)(rate + 0.5) * scale);
+}
+
+static void find_mtus(struct check *check)
+{
+	const struct plan *plan = check->plan;
+
+	for (size_t i = 0; i < plan->n_links; i++) {
+		const struct plan_link *link = plan->links[i];
+		enum check_framing framing = CHECK_RAW;
+
+		if (plan_link_geneve(plan, link))
+			framing = link->end->address.size == 16 ? CHECK_IPV6 :
+								  CHECK_IPV4;
+		check->mtu[framing] = plan_link_mtu(plan, link);
+	}
 }
 
 static int judge(const struct audit *audit)
@@ -54,6 +70,7 @@ static int report(struct check *check, bool strict)
 		if (cut_find(check->plan, kind, &check->cuts[kind], &err))
 			cli_need(NULL);
 	check->frame = check->frame ?: audit_full_frame(check->plan);
+	find_mtus(check);
 	check->warnings = &audit->warnings;
 	check_warn_of_lossless(check);
 	if (audit->warnings.no_memory)
@@ -145,11 +162,11 @@ const struct cli_command cmd_check = {
 	.usage = "FILE [OPTIONS]",
 	.summary = "Validate a plan, and report what is unprotected and why",
 	.help = "Also gives the fewest failures that split the fabric, the\n"
-		"longest bounce, the backups' stretch, the state on each node\n"
-		"(-s lists them all), the busiest link if demands have rates, and\n"
-		"the rates up to which lossless demands are covered. Warns of\n"
-		"links that share an interface, of keys that do nothing, and of\n"
-		"the bounds that lossless would exceed.\n"
+		"MTU that links need, the longest bounce, the backups' stretch,\n"
+		"the state on each node (-s lists them all), the busiest link if\n"
+		"demands have rates, and the rates up to which lossless demands\n"
+		"are covered. Warns of links that share an interface, of keys\n"
+		"that do nothing, and of the bounds that lossless would exceed.\n"
 		"\n"
 		"  --strict        fail if a hop has no backup, or a demand no path\n"
 	/* This says how to name a link. */

@@ -7,6 +7,13 @@
 #include "plan/audit.h"
 #include "plan/cut.h"
 
+enum check_framing {
+	CHECK_RAW,
+	CHECK_IPV4,
+	CHECK_IPV6,
+	CHECK_FRAMINGS
+};
+
 struct check {
 	const struct plan *plan;
 	const struct audit *audit;
@@ -14,6 +21,7 @@ struct check {
 	struct cut cuts[CUT_KINDS];
 	uint64_t rate;	/* to assume on every lossless port, or 0 */
 	uint32_t frame; /* bytes */
+	uint32_t mtu[CHECK_FRAMINGS]; /* that such links need; 0 without any */
 };
 
 /* A buffer for lossless frames. @rate and @need are 0 if not known. */

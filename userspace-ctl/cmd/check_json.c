@@ -78,6 +78,20 @@ static void add_cut(struct json_object *parent, const char *key,
 	}
 }
 
+static void add_mtus(struct json_object *root, const struct check *check)
+{
+	static const char *const framings[] = {
+		[CHECK_RAW] = "raw",
+		[CHECK_IPV4] = "geneve_ipv4",
+		[CHECK_IPV6] = "geneve_ipv6",
+	};
+	struct json_object *object = js_object(root, "mtu_needed");
+
+	for (int i = 0; i < CHECK_FRAMINGS; i++)
+		if (check->mtu[i])
+			js_uint(object, framings[i], check->mtu[i]);
+}
+
 static void add_exposure(struct json_object *list, struct plan_element element,
 			 const struct audit_exposure *exposure)
 {
@@ -250,6 +264,7 @@ void check_print_json(const struct check *check)
 	add_coverage(root, audit);
 	add_cut(root, "link_connectivity", &check->cuts[CUT_LINKS]);
 	add_cut(root, "node_connectivity", &check->cuts[CUT_NODES]);
+	add_mtus(root, check);
 	add_links(root, check);
 	add_nodes(root, check);
 	if (audit->normal_load.port) {

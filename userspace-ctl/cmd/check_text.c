@@ -110,6 +110,27 @@ static void print_cuts(const struct cut *cuts)
 		puts("Or by:           no nodes; all endpoints are neighbours");
 }
 
+static void print_mtus(const struct check *check)
+{
+	static const char *const framings[] = {
+		[CHECK_RAW] = "on raw links",
+		[CHECK_IPV4] = "for Geneve over IPv4",
+		[CHECK_IPV6] = "for Geneve over IPv6",
+	};
+	bool any = false;
+
+	for (int i = 0; i < CHECK_FRAMINGS; i++) {
+		if (!check->mtu[i])
+			continue;
+		printf("%s%u %s",
+		       any ? ", " : "MTU needed:      ", check->mtu[i],
+		       framings[i]);
+		any = true;
+	}
+	if (any)
+		putchar('\n');
+}
+
 static void print_state(const struct check *check)
 {
 	const struct audit_node *nodes = check->audit->nodes;
@@ -317,6 +338,7 @@ void check_print_text(const struct check *check)
 {
 	print_coverage(check);
 	print_cuts(check->cuts);
+	print_mtus(check);
 	print_state(check);
 	if (check->audit->normal_load.port) {
 		print_load("Busiest link:    ", &check->audit->normal_load);

@@ -4,6 +4,7 @@
 
 #include "cmd/commands.h"
 #include "cmd/planfile.h"
+#include "plan/geneve.h"
 
 static void print_wiring(const struct plan *plan)
 {
@@ -19,9 +20,15 @@ static void print_wiring(const struct plan *plan)
 	for (size_t i = 0; i < plan->n_links; i++) {
 		const struct plan_port *port = plan->links[i]->first;
 
-		printf("link\t%s\t%s\t%s\t%s\t%u\n", port->node->name,
-		       port->name, port->neighbour->name, port->peer->name,
+		printf("link\t%s\t%s\t%s\t%s\t%u", port->node->name, port->name,
+		       port->neighbour->name, port->peer->name,
 		       port->link->delay);
+		if (port->address.size)
+			printf("\t%s\t%s\t%s\t%s", port->interface,
+			       plan_format_address(&port->address).text,
+			       port->peer->interface,
+			       plan_format_address(&port->peer->address).text);
+		putchar('\n');
 	}
 }
 
@@ -75,5 +82,7 @@ const struct cli_command cmd_plan = {
 		"\n" PLANFILE_WITHOUT_HELP
 		"  --wiring        print only the topology, with tabs between fields:\n"
 		"                    node NAME ID endpoint|transit [EDGE-PORT...]\n"
-		"                    link NODE PORT NODE PORT MICROSECONDS\n",
+		"                    link NODE PORT NODE PORT MICROSECONDS\n"
+		"                  A routed link's line goes on:\n"
+		"                    INTERFACE ADDRESS INTERFACE ADDRESS\n",
 };

@@ -56,13 +56,18 @@ struct words say_mac(const uint8_t *addr)
 		   addr[3], addr[4], addr[5]);
 }
 
-struct words say_prefix(const struct snl_ip *ip, uint32_t bits)
+struct words say_ip(const struct snl_ip *ip)
 {
 	char text[INET6_ADDRSTRLEN];
 
 	inet_ntop(ip->size == 4 ? AF_INET : AF_INET6, ip->addr, text,
 		  sizeof(text));
-	return say("%s/%u", text, bits);
+	return say("%s", text);
+}
+
+struct words say_prefix(const struct snl_ip *ip, uint32_t bits)
+{
+	return say("%s/%u", say_ip(ip).text, bits);
 }
 
 struct words say_node(const struct snl_state *state, uint32_t id)
@@ -228,4 +233,8 @@ void js_match(struct json_object *parent, const struct snl_match *match)
 		js_uint(parent, "src_port", match->src_port);
 	if (snl_has(match, SPIDER_A_MATCH_DST_PORT))
 		js_uint(parent, "dst_port", match->dst_port);
+	if (snl_has(match, SPIDER_A_MATCH_DSCP))
+		js_uint(parent, "dscp", match->dscp);
+	if (snl_has(match, SPIDER_A_MATCH_PCP))
+		js_uint(parent, "pcp", match->pcp);
 }

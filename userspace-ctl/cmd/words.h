@@ -22,6 +22,7 @@ struct words say_duration(uint64_t ns);
 struct words say_ago(uint64_t ms);
 struct words say_plan_id(uint64_t id);
 struct words say_mac(const uint8_t *addr);
+struct words say_ip(const struct snl_ip *ip);
 struct words say_prefix(const struct snl_ip *ip, uint32_t bits);
 
 /* A node that the plan does not have is "#ID". */

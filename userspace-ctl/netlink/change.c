@@ -23,12 +23,16 @@ static int command(struct snl *snl, enum spider_cmd cmd, uint32_t ifindex)
 static int find_interface(struct snl *snl, const struct snl_state *running,
 			  struct snl_load *load, size_t index)
 {
-	const char *name = load->share->ports[index].name;
-	const struct snl_port *port = snl_find_port(running, name);
+	const struct share_port *planned = &load->share->ports[index];
+	const struct snl_port *port = snl_find_port(running, planned->name);
+	const char *name = share_interface(planned);
 	struct snl_link *link = &load->links[index];
 	bool kept = port && port->ifindex;
 	int err;
 
+	if (kept &&
+	    strcmp(*port->interface ? port->interface : port->name, name) != 0)
+		kept = false;
 	/* A name may also be an alternative one, even of another port's. */
 	err = kept ? snl_link_by_index(snl, port->ifindex, link) :
 		     snl_link_by_name(snl, name, link);
@@ -58,6 +62,40 @@ static int find_interfaces(struct snl *snl, struct snl_load *load)
 	return err;
 }
 
+/* The first key of the share that the first release's module has no attribute
+ * for. Rescue's attributes can be left out; these cannot.
+ */
+static const char *find_later_key(const struct share *share)
+{
+	for (size_t i = 0; i < share->n_ports; i++) {
+		if (share->ports[i].geneve)
+			return "encapsulation: geneve";
+		if (share->ports[i].offload)
+			return "offload";
+	}
+	for (size_t i = 0; i < share->n_demands; i++) {
+		const struct plan_match *match = share->demands[i].match;
+
+		if (match && match->fields & PLAN_FIELD_DSCP)
+			return "dscp";
+		if (match && match->fields & PLAN_FIELD_PCP)
+			return "pcp";
+	}
+	return NULL;
+}
+
+static int check_release(struct snl *snl, const struct share *share)
+{
+	const char *key = snl->lacks_rescue ? find_later_key(share) : NULL;
+
+	if (!key)
+		return 0;
+	snl_fail(snl, EOPNOTSUPP);
+	snprintf(snl->error.text, sizeof(snl->error.text),
+		 "the loaded spider module is too old for \"%s\"", key);
+	return -EOPNOTSUPP;
+}
+
 int snl_load_prepare(struct snl *snl, const char *dev,
 		     const struct share *share, struct snl_load *load)
 {
@@ -66,6 +104,9 @@ int snl_load_prepare(struct snl *snl, const char *dev,
 	*load = (struct snl_load){ .share = share };
 	if (!snl_link_name_valid(dev))
 		return snl_fail(snl, EINVAL);
+	err = check_release(snl, share);
+	if (err)
+		return err;
 	load->links = calloc(share->n_ports + 1, sizeof(*load->links));
 	load->wanted = calloc(share->n_ports + 1, sizeof(*load->wanted));
 	if (!load->links || !load->wanted)

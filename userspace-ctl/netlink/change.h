@@ -20,7 +20,8 @@ struct snl_load {
 
 /* Finds the device and the interfaces, and changes nothing. A port that is
  * attached keeps its interface, whatever that is called now. Fails with EEXIST
- * if @dev is not a SPIDER device. Free @load even after an error.
+ * if @dev is not a SPIDER device, and with EOPNOTSUPP if the module is too old
+ * for the share. Free @load even after an error.
  */
 int snl_load_prepare(struct snl *snl, const char *dev,
 		     const struct share *share, struct snl_load *load);

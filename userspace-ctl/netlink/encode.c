@@ -119,6 +119,15 @@ static void put_port(struct encoder *e, size_t index)
 	put_settings(e, &port->settings);
 	if (port->cost && !e->snl->lacks_rescue)
 		put_u32(e, SPIDER_A_PORT_COST, port->cost);
+	put_flag(e, SPIDER_A_PORT_OFFLOAD, port->offload);
+	if (port->geneve)
+		put_u32(e, SPIDER_A_PORT_GENEVE, port->geneve);
+	if (!port->interface)
+		return;
+
+	put(e, SPIDER_A_PORT_LOCAL_IP, port->local.addr, port->local.size);
+	put(e, SPIDER_A_PORT_REMOTE_IP, port->remote.addr, port->remote.size);
+	put_string(e, SPIDER_A_PORT_INTERFACE, port->interface);
 }
 
 /* A detour without it is only found dead by the frames that try it. */
@@ -203,6 +212,10 @@ static void put_match(struct encoder *e, const struct plan_match *match)
 		put_u32(e, SPIDER_A_MATCH_SRC_PORT, match->src_port);
 	if (match->fields & SPIDER_FIELD_DST_PORT)
 		put_u32(e, SPIDER_A_MATCH_DST_PORT, match->dst_port);
+	if (match->fields & PLAN_FIELD_DSCP)
+		put_u32(e, SPIDER_A_MATCH_DSCP, match->dscp);
+	if (match->fields & PLAN_FIELD_PCP)
+		put_u32(e, SPIDER_A_MATCH_PCP, match->pcp);
 	nest_end(e, nest);
 }
 

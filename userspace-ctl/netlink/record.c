@@ -284,6 +284,11 @@ static const struct field port_fields[] = {
 	[SPIDER_A_PORT_MTU] = FIELD(snl_port, mtu, exact),
 	[SPIDER_A_PORT_LOSS_AGE] = FIELD(snl_port, loss_age, exact),
 	[SPIDER_A_PORT_COST] = FIELD(snl_port, cost, exact),
+	[SPIDER_A_PORT_OFFLOAD] = FIELD(snl_port, offload, flag),
+	[SPIDER_A_PORT_GENEVE] = FIELD(snl_port, geneve, exact),
+	[SPIDER_A_PORT_LOCAL_IP] = FIELD(snl_port, local_ip, ip),
+	[SPIDER_A_PORT_REMOTE_IP] = FIELD(snl_port, remote_ip, ip),
+	[SPIDER_A_PORT_INTERFACE] = FIELD(snl_port, interface, string),
 };
 
 static const struct field fault_fields[] = {
@@ -329,6 +334,8 @@ static const struct field match_fields[] = {
 	[SPIDER_A_MATCH_PROTOCOL] = FIELD(snl_match, protocol, exact),
 	[SPIDER_A_MATCH_SRC_PORT] = FIELD(snl_match, src_port, exact),
 	[SPIDER_A_MATCH_DST_PORT] = FIELD(snl_match, dst_port, exact),
+	[SPIDER_A_MATCH_DSCP] = FIELD(snl_match, dscp, exact),
+	[SPIDER_A_MATCH_PCP] = FIELD(snl_match, pcp, exact),
 };
 
 static const struct layout match_layout = LAYOUT(match_fields);

@@ -16,6 +16,11 @@
 /* A path has no more faults than hops. */
 #define SNL_MAX_FAULTS SPIDER_MAX_HOPS
 
+struct snl_ip {
+	uint8_t size; /* 4 or 16 */
+	uint8_t addr[16];
+};
+
 struct snl_plan {
 	uint64_t present; /* zero if there is no such plan */
 	uint64_t id;
@@ -80,6 +85,11 @@ struct snl_port {
 	char peer_port[IFNAMSIZ];
 	uint32_t cost;
 	struct port_settings settings;
+	bool offload;
+	uint32_t geneve;
+	struct snl_ip local_ip;
+	struct snl_ip remote_ip;
+	char interface[IFNAMSIZ];
 	uint32_t drain;
 
 	char ifname[IFNAMSIZ];
@@ -141,11 +151,6 @@ struct snl_path {
 	struct snl_fault *faults; /* by hop; allocated */
 };
 
-struct snl_ip {
-	uint8_t size; /* 4 or 16 */
-	uint8_t addr[16];
-};
-
 struct snl_match {
 	uint64_t present;
 	uint8_t src_mac[ETH_ALEN];
@@ -158,6 +163,8 @@ struct snl_match {
 	uint32_t protocol;
 	uint32_t src_port;
 	uint32_t dst_port;
+	uint32_t dscp;
+	uint32_t pcp;
 };
 
 struct snl_choice {

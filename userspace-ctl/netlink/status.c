@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "netlink/status.h"
+#include "plan/geneve.h"
 #include "plan/keys.h"
 
 enum spider_health snl_port_health(const struct snl_state *state,
@@ -127,7 +128,8 @@ uint32_t snl_port_need(const struct snl_state *state,
 		       const struct snl_port *port)
 {
 	if (port->role == SPIDER_ROLE_TRANSPORT)
-		return state->dev.active.mtu + SPIDER_OVERHEAD;
+		return state->dev.active.mtu +
+		       plan_overhead(port->geneve, port->local_ip.size);
 	return port->role == SPIDER_ROLE_EDGE ? state->dev.active.mtu : 0;
 }
 
@@ -184,6 +186,7 @@ const char *snl_status_name(uint32_t status)
 		[SPIDER_STATUS_PEER_DRAINED] = "peer-drained",
 		[SPIDER_STATUS_TOO_SMALL] = "too-small",
 		[SPIDER_STATUS_STOPPED] = "stopped",
+		[SPIDER_STATUS_NO_ROUTE] = "no-route",
 	};
 
 	return name_of(status, names, sizeof(names));
@@ -413,5 +416,9 @@ const struct snl_counter snl_drops[SPIDER_A_DROP_MAX + 1] = {
 	[SPIDER_A_DROP_TOO_LATE] = {
 		"too_late",
 		"The frame was too old to tell from a duplicate",
+	},
+	[SPIDER_A_DROP_STRANGER] = {
+		"stranger",
+		"Geneve came from an address that no link has",
 	},
 };

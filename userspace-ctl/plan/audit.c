@@ -251,6 +251,7 @@ static int finish_warnings(struct auditor *a, const struct plan *plan,
 	usage_finish(a->usage);
 	warn_of_parents(plan, warnings);
 	warn_of_matches(plan, warnings);
+	warn_of_geneve(plan, warnings);
 	return warnings->no_memory ? plan_no_memory(err) : 0;
 }
 

@@ -148,6 +148,7 @@ static int set_end(struct plan *plan, struct plan_link *link, int side,
 	port->peer = &link->end[!side];
 	port->peer->neighbour = node;
 	port->name = copy_name(plan, "port", name, port_problem(name), err);
+	port->interface = port->name;
 	return port->name ? 0 : -1;
 }
 

@@ -11,7 +11,7 @@
 uint32_t plan_match_bits(const struct plan_match *match)
 {
 	/* An address counts one more than its prefix, for its IP version. */
-	static const uint8_t bits[] = { 48, 48, 12, 1, 1, 8, 16, 16 };
+	static const uint8_t bits[] = { 48, 48, 12, 1, 1, 8, 16, 16, 6, 3 };
 	uint32_t sum = match->src_ip.bits + match->dst_ip.bits;
 
 	for (size_t i = 0; i < ARRAY_SIZE(bits); i++)
@@ -28,12 +28,14 @@ void plan_prefix_shorten(struct plan_prefix *prefix, uint8_t bits)
 	}
 }
 
+/* Classes are hashes of this and the numbers: later fields take spare bits. */
 uint64_t plan_match_shape(const struct plan_match *match)
 {
 	uint64_t size = match->src_ip.size | match->dst_ip.size;
 
-	return size << 24 | (uint64_t)match->src_ip.bits << 16 |
-	       (uint64_t)match->dst_ip.bits << 8 | match->fields;
+	return (uint64_t)(match->fields >> 8) << 32 | size << 24 |
+	       (uint64_t)match->src_ip.bits << 16 |
+	       (uint64_t)match->dst_ip.bits << 8 | (match->fields & 0xff);
 }
 
 /* A match is numbers and then bytes; only the former have a byte order. */
@@ -42,7 +44,8 @@ uint64_t plan_match_shape(const struct plan_match *match)
 
 static uint64_t match_numbers(const struct plan_match *match)
 {
-	return (uint64_t)match->vlan << 48 | (uint64_t)match->protocol << 32 |
+	return (uint64_t)match->pcp << 60 | (uint64_t)match->vlan << 48 |
+	       (uint64_t)match->dscp << 40 | (uint64_t)match->protocol << 32 |
 	       (uint64_t)match->src_port << 16 | match->dst_port;
 }
 

@@ -21,6 +21,7 @@ const char *const plan_loss_modes[] = {
 const char *const plan_protections[] = { "reroute", "preempt", "lossless",
 					 NULL };
 static const char *const strategies[] = { "detour", "disjoint", "none", NULL };
+static const char *const encapsulations[] = { "raw", "geneve", NULL };
 const char *const plan_selects[] = { "round-robin", "random", "hash", NULL };
 
 const char *const plan_field_names[] = { "src-mac",  "dst-mac",	 "vlan",
@@ -90,6 +91,9 @@ const struct key plan_top_keys[] = {
 	{ "flows", AT(U32, plan, flows), RANGE(NUMBER, 1, SPIDER_MAX_FLOWS) },
 	{ "replay-buffer", AT(U32, plan, replay_buffer),
 	  RANGE(SIZE, SPIDER_MIN_REPLAY, SPIDER_MAX_REPLAY) },
+	{ "encapsulation", AT(U32, plan, encapsulation),
+	  .words = encapsulations, .min = 1 },
+	{ "udp-port", AT(U32, plan, udp_port), RANGE(NUMBER, 1, UINT16_MAX) },
 	{},
 };
 
@@ -102,6 +106,7 @@ const struct key plan_fdb_keys[] = {
 const struct key plan_node_keys[] = {
 	[NODE_EDGE] = { "edge" },
 	[NODE_POSITION] = { "position" },
+	[NODE_OFFLOAD] = { "offload" },
 	{ "id", AT(U32, plan_node, id), RANGE(NUMBER, 1, SPIDER_MAX_NODE_ID) },
 	{ "transit", AT(BOOL, plan_node, transit) },
 	{ "exclude", AT(BOOL, plan_node, excluded) },
@@ -112,6 +117,7 @@ const struct key plan_link_keys[] = {
 	[LINK_ENDPOINTS] = { "endpoints" },
 	[LINK_NAME] = { "name" },
 	[LINK_END_TIMERS] = { "end-timers" },
+	[LINK_ADDRESSES] = { "addresses" },
 	{ "cost", AT(U32, plan_link, cost), RANGE(NUMBER, 1, PLAN_MAX_COST),
 	  .unset = 1 },
 	{ "delay", AT(U32, plan_link, delay),
@@ -120,6 +126,10 @@ const struct key plan_link_keys[] = {
 	  RANGE(RATE, 1, PLAN_MAX_RATE), .cosmetic = true },
 	{ "replay-buffer", AT(U32, plan_link, replay_buffer),
 	  RANGE(SIZE, SPIDER_MIN_REPLAY, SPIDER_MAX_REPLAY) },
+	{ "encapsulation", AT(U32, plan_link, encapsulation),
+	  .words = encapsulations, .min = 1 },
+	{ "udp-port", AT(U32, plan_link, udp_port),
+	  RANGE(NUMBER, 1, UINT16_MAX) },
 	{ "exclude", AT(BOOL, plan_link, excluded) },
 	{ "timers", AT(GROUP, plan_link, timers), .keys = plan_timer_keys },
 	{},
@@ -158,6 +168,8 @@ const struct key plan_match_keys[] = {
 	[MATCH_PROTOCOL] = { "protocol", RANGE(NUMBER, 0, UINT8_MAX) },
 	[MATCH_SRC_PORT] = { "src-port", RANGE(NUMBER, 1, UINT16_MAX) },
 	[MATCH_DST_PORT] = { "dst-port", RANGE(NUMBER, 1, UINT16_MAX) },
+	[MATCH_DSCP] = { "dscp", RANGE(NUMBER, 0, 63) },
+	[MATCH_PCP] = { "pcp", RANGE(NUMBER, 0, 7) },
 	{},
 };
 

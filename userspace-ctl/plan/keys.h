@@ -50,13 +50,15 @@ enum {
 
 enum {
 	NODE_EDGE,
-	NODE_POSITION
+	NODE_POSITION,
+	NODE_OFFLOAD
 };
 
 enum {
 	LINK_ENDPOINTS,
 	LINK_NAME,
-	LINK_END_TIMERS
+	LINK_END_TIMERS,
+	LINK_ADDRESSES
 };
 
 enum {
@@ -79,7 +81,7 @@ enum {
 	DEMAND_PATHS
 };
 
-/* In the order of enum spider_field. */
+/* In the order of enum spider_field, and of PLAN_FIELD_* after it. */
 enum {
 	MATCH_SRC_MAC,
 	MATCH_DST_MAC,
@@ -89,6 +91,8 @@ enum {
 	MATCH_PROTOCOL,
 	MATCH_SRC_PORT,
 	MATCH_DST_PORT,
+	MATCH_DSCP,
+	MATCH_PCP,
 };
 
 extern const struct key plan_top_keys[], plan_fdb_keys[], plan_node_keys[],

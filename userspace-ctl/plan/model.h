@@ -23,6 +23,10 @@ int plan_finish_topology(struct plan *plan, struct plan_error *err);
 /* The other half. */
 int plan_finish_demands(struct plan *plan, struct plan_error *err);
 
+/* Of the first half. Fails if the uses of an interface do not go together. */
+int plan_name_ports(struct plan *plan, const struct plan_node *node,
+		    struct plan_error *err);
+
 /* Look-ups for a mention at a line of the plan's file; 0 if from elsewhere. */
 struct plan_node *plan_node_at(const struct plan *plan, unsigned int line,
 			       const char *name, struct plan_error *err);

@@ -107,6 +107,17 @@ enum plan_select {
 	PLAN_HASH,
 };
 
+enum plan_encapsulation {
+	PLAN_RAW = 1,
+	PLAN_GENEVE,
+};
+
+struct plan_prefix {
+	uint8_t size; /* of the address: 4 or 16 bytes */
+	uint8_t bits;
+	uint8_t addr[16];
+};
+
 /* What a demand inherits from the top of the plan. */
 struct plan_policy {
 	struct plan_timers timers;
@@ -143,6 +154,11 @@ struct plan_port {
 	struct plan_node *neighbour;
 	struct plan_link *link;
 	struct plan_port *peer;
+	const char *interface;
+	struct plan_prefix address; /* its own if the link is routed, or zero */
+	bool offload;
+
+	/* The interface's, unless plan_finish() finds that taken by another. */
 	const char *name;
 
 	/* Set by plan_finish(). */
@@ -159,6 +175,8 @@ struct plan_link {
 	uint32_t delay; /* one way */
 	uint64_t capacity;
 	uint32_t replay_buffer; /* bytes */
+	uint32_t encapsulation; /* enum plan_encapsulation */
+	uint32_t udp_port;
 	bool excluded;	  /* no path may use it, but its ports are watched */
 	const char *name; /* or NULL */
 	struct plan_timers timers;
@@ -206,10 +224,10 @@ struct plan_primary {
 	uint16_t generation; /* in a route */
 };
 
-struct plan_prefix {
-	uint8_t size; /* of the address: 4 or 16 bytes */
-	uint8_t bits;
-	uint8_t addr[16];
+/* These continue enum spider_field, in a match only. */
+enum {
+	PLAN_FIELD_DSCP = 1 << 8,
+	PLAN_FIELD_PCP = 1 << 9,
 };
 
 /* What @fields does not name is zero. */
@@ -219,6 +237,8 @@ struct plan_match {
 	uint16_t protocol;
 	uint16_t src_port;
 	uint16_t dst_port;
+	uint16_t dscp;
+	uint16_t pcp;
 	uint8_t src_mac[6];
 	uint8_t dst_mac[6];
 	struct plan_prefix src_ip;
@@ -246,6 +266,8 @@ struct plan {
 	uint32_t fdb_size;
 	uint32_t flows;
 	uint32_t replay_buffer; /* bytes */
+	uint32_t encapsulation; /* enum plan_encapsulation */
+	uint32_t udp_port;
 
 	/* plan_finish() sorts these, so that the file's order has no effect. */
 	struct plan_node **nodes; /* by id */

@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 
 #include "plan/foreign.h"
+#include "plan/geneve.h"
 #include "plan/reader.h"
 
 #define USEC_PER_SEC 1000000
@@ -80,6 +81,40 @@ static int read_node(const struct reader *r, const struct doc *name,
 	return 0;
 }
 
+static int read_offload(const struct reader *r, const struct doc *doc,
+			const struct plan_node *node)
+{
+	const char *name = read_text(r, doc, "a port to offload");
+
+	if (!name)
+		return -1;
+	for (size_t i = 0; i < node->n_ports; i++) {
+		if (!strcmp(node->ports[i]->name, name)) {
+			node->ports[i]->offload = true;
+			return 0;
+		}
+	}
+	return read_fail(r, doc, "offload: no link ends at %s:%.64s",
+			 node->name, name);
+}
+
+/* A second look at a node, once it has its ports. */
+static int read_offloads(const struct reader *r, const struct doc *name,
+			 const struct doc *map)
+{
+	struct plan_node *node = plan_find_node(r->plan, name->text);
+	const struct doc *found[MAX_KEYS], *ports;
+	size_t count;
+
+	if (read_keys(r, map, "a node", plan_node_keys, node, found))
+		return -1;
+	count = read_items(found[NODE_OFFLOAD], &ports);
+	for (size_t i = 0; i < count; i++)
+		if (read_offload(r, &ports[i], node))
+			return -1;
+	return 0;
+}
+
 static struct plan_link *read_endpoints(const struct reader *r,
 					const struct doc *list)
 {
@@ -146,6 +181,44 @@ static int read_end_timers(const struct reader *r, const struct doc *map,
 	return 0;
 }
 
+static int read_address(const struct reader *r, const struct doc *doc,
+			struct plan_prefix *address)
+{
+	const char *text = read_text(r, doc, "an address"), *problem;
+
+	if (!text)
+		return -1;
+	if (!parse_prefix(text, address))
+		problem = "is not an IP address";
+	else if (strchr(text, '/'))
+		problem = "has a prefix length; give the address alone";
+	else
+		problem = plan_address_problem(address);
+	if (!problem)
+		return 0;
+	return read_fail(r, doc, "addresses: \"%.64s\" %s", text, problem);
+}
+
+static int read_addresses(const struct reader *r, const struct doc *list,
+			  struct plan_link *link)
+{
+	struct plan_prefix *a = &link->end[0].address;
+	struct plan_prefix *b = &link->end[1].address;
+
+	if (list->kind != DOC_LIST || list->count != 2)
+		return read_fail(r, list,
+				 "addresses must be one for each endpoint, as in [192.0.2.1, 198.51.100.1]");
+	if (read_address(r, &list->items[0], a) ||
+	    read_address(r, &list->items[1], b))
+		return -1;
+	if (a->size != b->size)
+		return read_fail(r, list, "addresses mix IPv4 and IPv6");
+	if (!memcmp(a, b, sizeof(*a)))
+		return read_fail(r, list, "addresses: both ends have %s",
+				 list->items->text);
+	return 0;
+}
+
 static int read_link(const struct reader *r, const struct doc *map)
 {
 	struct plan_link given = { .cost = 1 }, *link;
@@ -173,6 +246,9 @@ static int read_link(const struct reader *r, const struct doc *map)
 		if (plan_name_link(r->plan, link, name, r->err))
 			return read_blame(r, found[LINK_NAME]);
 	}
+	if (found[LINK_ADDRESSES] &&
+	    read_addresses(r, found[LINK_ADDRESSES], link))
+		return -1;
 	return read_end_timers(r, found[LINK_END_TIMERS], link);
 }
 
@@ -271,6 +347,9 @@ static int read_top(const struct reader *r, const struct doc *root)
 			return -1;
 	if (plan_finish_topology(r->plan, r->err))
 		return -1;
+	for (size_t i = 0; i < nodes->count; i += 2)
+		if (read_offloads(r, &nodes->items[i], &nodes->items[i + 1]))
+			return -1;
 	for (size_t i = 0; demands && i < demands->count; i++)
 		if (read_demand(r, &demands->items[i]))
 			return -1;

@@ -40,7 +40,7 @@ static bool parse_mac(const char *text, uint8_t *mac)
 	return true;
 }
 
-static bool parse_prefix(const char *text, struct plan_prefix *prefix)
+bool parse_prefix(const char *text, struct plan_prefix *prefix)
 {
 	const char *slash = strchrnul(text, '/');
 	bool v6 = strchr(text, ':');
@@ -89,6 +89,30 @@ static int read_protocol(const struct reader *r, const struct doc *doc,
 			 doc->text);
 }
 
+/* The names of RFC 2474, 2597 and 3246. */
+static int read_dscp(const struct reader *r, const struct doc *doc,
+		     const struct key *key, uint16_t *number)
+{
+	const char *text = doc->text;
+	size_t len = strlen(text);
+
+	if (!isalpha((uint8_t)*text))
+		return read_number(r, doc, key, number);
+	if (!strcasecmp(text, "ef"))
+		*number = 46;
+	else if (len == 3 && !strncasecmp(text, "cs", 2) &&
+		 strchr("01234567", text[2]))
+		*number = 8 * (text[2] - '0');
+	else if (len == 4 && !strncasecmp(text, "af", 2) &&
+		 strchr("1234", text[2]) && strchr("123", text[3]))
+		*number = 8 * (text[2] - '0') + 2 * (text[3] - '0');
+	else
+		return read_fail(r, doc,
+				 "dscp: \"%.64s\" is unknown; give ef, cs0 to cs7, af11 to af43 or a number",
+				 text);
+	return 0;
+}
+
 static int read_field(const struct reader *r, const struct doc *doc,
 		      size_t field, struct plan_match *match)
 {
@@ -115,6 +139,10 @@ static int read_field(const struct reader *r, const struct doc *doc,
 				 key->name, text);
 	case MATCH_PROTOCOL:
 		return read_protocol(r, doc, key, &match->protocol);
+	case MATCH_DSCP:
+		return read_dscp(r, doc, key, &match->dscp);
+	case MATCH_PCP:
+		return read_number(r, doc, key, &match->pcp);
 	case MATCH_VLAN:
 		return read_number(r, doc, key, &match->vlan);
 	case MATCH_SRC_PORT:

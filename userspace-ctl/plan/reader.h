@@ -41,6 +41,9 @@ int read_value(const struct reader *r, const struct doc *doc,
 int read_keys(const struct reader *r, const struct doc *map, const char *what,
 	      const struct key *keys, void *object, const struct doc **found);
 
+/* An IP address, which is a prefix of all its bits, or ADDRESS/BITS. */
+bool parse_prefix(const char *text, struct plan_prefix *prefix);
+
 int read_match(const struct reader *r, const struct doc *map,
 	       struct plan_match *match);
 

@@ -2,6 +2,7 @@
 /* Compiles routes into the tables of the nodes that they cross. */
 #include <stdlib.h>
 
+#include "plan/geneve.h"
 #include "plan/model.h"
 #include "plan/timers.h"
 
@@ -32,6 +33,7 @@ static void compile_port(const struct compiler *c, const struct plan_port *port,
 	const uint32_t *timers = planner_timers(c->planner, port)->value;
 	bool automatic = timers[PLAN_TIMEOUT] == PLAN_AUTO;
 	bool never = timers[PLAN_RESTORE] == PLAN_NEVER;
+	uint32_t geneve = plan_link_geneve(c->plan, port->link);
 
 	*out = (struct share_port){
 		.name = port->name,
@@ -39,6 +41,11 @@ static void compile_port(const struct compiler *c, const struct plan_port *port,
 		.peer_node = port->neighbour->id,
 		.peer_port = port->peer->name,
 		.cost = rescue_cost(port),
+		.offload = port->offload && !geneve,
+		.geneve = geneve,
+		.interface = port->address.size ? port->interface : NULL,
+		.local = port->address,
+		.remote = port->peer->address,
 	};
 	out->settings = (struct port_settings){
 		.heartbeat = timers[PLAN_HEARTBEAT],

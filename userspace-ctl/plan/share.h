@@ -42,7 +42,19 @@ struct share_port {
 	const char *peer_port;
 	uint32_t cost; /* 0 leaves it to the kernel */
 	struct port_settings settings;
+	bool offload;
+	uint32_t geneve; /* the UDP port, or 0 */
+
+	/* For a routed link, and else zero. */
+	const char *interface;
+	struct plan_prefix local;
+	struct plan_prefix remote;
 };
+
+static inline const char *share_interface(const struct share_port *port)
+{
+	return port->interface ?: port->name;
+}
 
 struct share_fault {
 	uint16_t hop;

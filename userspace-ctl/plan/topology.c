@@ -3,14 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "plan/geneve.h"
 #include "plan/model.h"
 #include "util/hash.h"
-
-/* A use of a port's name on a node. */
-struct claim {
-	const char *name;
-	unsigned int line;
-};
 
 static int compare_nodes(const void *left, const void *right)
 {
@@ -20,7 +15,7 @@ static int compare_nodes(const void *left, const void *right)
 	return compare_u64(a->id, b->id) ?: compare_u64(a->line, b->line);
 }
 
-static int compare_links(const void *left, const void *right)
+static int compare_links(const void *left, const void *right, void *plan)
 {
 	const struct plan_port *a = (*(struct plan_link *const *)left)->first;
 	const struct plan_port *b = (*(struct plan_link *const *)right)->first;
@@ -29,7 +24,8 @@ static int compare_links(const void *left, const void *right)
 		return compare_u64(a->node->id, b->node->id);
 	if (a->neighbour != b->neighbour)
 		return compare_u64(a->neighbour->id, b->neighbour->id);
-	return strcmp(a->name, b->name);
+	return strcmp(a->interface, b->interface) ?:
+		       plan_compare_tunnels(plan, a, b);
 }
 
 static int compare_ports(const void *left, const void *right)
@@ -47,13 +43,6 @@ static int compare_ports(const void *left, const void *right)
 static int compare_names(const void *left, const void *right)
 {
 	return strcmp(*(const char *const *)left, *(const char *const *)right);
-}
-
-static int compare_claims(const void *left, const void *right)
-{
-	const struct claim *a = left, *b = right;
-
-	return strcmp(a->name, b->name) ?: compare_u64(a->line, b->line);
 }
 
 static int order_nodes(struct plan *plan, struct plan_error *err)
@@ -96,6 +85,8 @@ static int check_link(const struct plan *plan, const struct plan_link *link,
 		problem = "a capacity above 1000Tbit";
 	else if (link->name && plan_find_node(plan, link->name))
 		problem = "the name of a node";
+	else if (link->end->address.size && !plan_link_geneve(plan, link))
+		problem = "\"addresses\", which need \"encapsulation: geneve\"";
 	if (!problem)
 		return 0;
 	return plan_fail(err, plan->source, link->line,
@@ -116,17 +107,13 @@ static int order_links(struct plan *plan, struct plan_error *err)
 		end[1].node->n_ports++;
 	}
 	if (plan->n_links)
-		qsort(plan->links, plan->n_links, sizeof(void *),
-		      compare_links);
+		qsort_r(plan->links, plan->n_links, sizeof(void *),
+			compare_links, plan);
 	return 0;
 }
 
 static void attach_port(struct plan_port *port)
 {
-	uint64_t hash = hash_text(port->node->id, port->name);
-
-	port->hash = hash_text(hash_add(hash, port->neighbour->id),
-			       port->peer->name);
 	port->index = 2 * port->link->index + (port != port->link->first);
 	port->node->ports[port->node->n_ports++] = port;
 }
@@ -171,32 +158,12 @@ static void order_ports(struct plan_node *node)
 	}
 }
 
-static int check_port_names(const struct plan *plan,
-			    const struct plan_node *node,
-			    struct plan_error *err)
+static void hash_port(struct plan_port *port)
 {
-	struct claim claims[SPIDER_MAX_PORTS];
-	size_t count = 0;
+	uint64_t hash = hash_text(port->node->id, port->name);
 
-	for (size_t i = 0; i < node->n_edges; i++)
-		claims[count++] = (struct claim){ node->edges[i], node->line };
-	for (size_t i = 0; i < node->n_ports; i++)
-		claims[count++] = (struct claim){ node->ports[i]->name,
-						  node->ports[i]->link->line };
-	qsort(claims, count, sizeof(*claims), compare_claims);
-	for (size_t i = 1; i < count; i++) {
-		char first[32] = "";
-
-		if (strcmp(claims[i - 1].name, claims[i].name) != 0)
-			continue;
-		if (claims[i - 1].line != claims[i].line)
-			snprintf(first, sizeof(first), ", first at line %u",
-				 claims[i - 1].line);
-		return plan_fail(err, plan->source, claims[i].line,
-				 "port %s:%s is used twice%s", node->name,
-				 claims[i].name, first);
-	}
-	return 0;
+	port->hash = hash_text(hash_add(hash, port->neighbour->id),
+			       port->peer->name);
 }
 
 int plan_finish_topology(struct plan *plan, struct plan_error *err)
@@ -206,8 +173,11 @@ int plan_finish_topology(struct plan *plan, struct plan_error *err)
 		return -1;
 	for (size_t i = 0; i < plan->n_nodes; i++) {
 		order_ports(plan->nodes[i]);
-		if (check_port_names(plan, plan->nodes[i], err))
+		if (plan_name_ports(plan, plan->nodes[i], err) ||
+		    plan_check_tunnels(plan, plan->nodes[i], err))
 			return -1;
 	}
+	for (size_t i = 0; i < 2 * plan->n_links; i++)
+		hash_port(&plan->links[i / 2]->end[i % 2]);
 	return 0;
 }

@@ -47,6 +47,10 @@ static bool widen(struct plan_match *match, const struct plan_match *shape)
 		match->src_port = 0;
 	if (!(fields & SPIDER_FIELD_DST_PORT))
 		match->dst_port = 0;
+	if (!(fields & PLAN_FIELD_DSCP))
+		match->dscp = 0;
+	if (!(fields & PLAN_FIELD_PCP))
+		match->pcp = 0;
 	return widen_prefix(&match->src_ip, &shape->src_ip) &&
 	       widen_prefix(&match->dst_ip, &shape->dst_ip);
 }

@@ -75,9 +75,21 @@ static int compare_roots(const void *left, const void *right)
 	return strcmp(a->root, b->root) ?: strcmp(a->port->name, b->port->name);
 }
 
+static bool all_routed(const struct rooted *ports, size_t count)
+{
+	for (size_t i = 0; i < count; i++)
+		if (!ports[i].port->address.size)
+			return false;
+	return true;
+}
+
 static void warn(const struct rooted *ports, size_t count,
 		 struct warnings *warnings)
 {
+	static const char together[] =
+		"they fail together, so one is no backup for another";
+	static const char beyond[] =
+		"one is a backup for another only against failures beyond it";
 	char list[MAX_NAMED * (IFNAMSIZ + sizeof(" and "))];
 	unsigned int line = 0;
 	size_t len = 0;
@@ -90,10 +102,10 @@ static void warn(const struct rooted *ports, size_t count,
 		line = max_u64(line, ports[i].port->link->line);
 	}
 	warning_add(warnings, WARNING_SHARED_PARENT, line,
-		    "the links on %s%s of %s %s depend on %s: they fail together, so one is no backup for another",
-		    list, count > MAX_NAMED ? " and others" : "",
+		    "the links on %s%s of %s %s depend on %s: %s", list,
+		    count > MAX_NAMED ? " and others" : "",
 		    ports->port->node->name, count == 2 ? "both" : "all",
-		    ports->root);
+		    ports->root, all_routed(ports, count) ? beyond : together);
 }
 
 static void check_node(const struct plan_node *node, const regex_t *patterns,
@@ -108,7 +120,7 @@ static void check_node(const struct plan_node *node, const regex_t *patterns,
 		if (!plan_port_usable(node->ports[i]))
 			continue;
 		at->port = node->ports[i];
-		snprintf(at->root, sizeof(at->root), "%s", at->port->name);
+		snprintf(at->root, sizeof(at->root), "%s", at->port->interface);
 		while (descend(patterns, at->root))
 			;
 		count++;
@@ -118,7 +130,9 @@ static void check_node(const struct plan_node *node, const regex_t *patterns,
 		end = i + 1;
 		while (end < count && !strcmp(ports[i].root, ports[end].root))
 			end++;
-		if (end - i > 1)
+		/* A host with one NIC and routed links has no better choice. */
+		if (end - i > 1 &&
+		    (end - i < count || !all_routed(ports, count)))
 			warn(ports + i, end - i, warnings);
 	}
 }

@@ -42,4 +42,7 @@ void warn_of_parents(const struct plan *plan, struct warnings *warnings);
 /* Matches that never win, and priorities that have no rival. */
 void warn_of_matches(const struct plan *plan, struct warnings *warnings);
 
+/* UDP ports and offloads on links of the wrong kind, and unused defaults. */
+void warn_of_geneve(const struct plan *plan, struct warnings *warnings);
+
 #endif /* SPIDER_PLAN_WARNING_H */

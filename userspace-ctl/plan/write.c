@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Writes a plan in its one spelling, whose digest is also the plan's id. */
-#include <arpa/inet.h>
 #include <net/if.h>
 #include <string.h>
 
 #include "plan/emit.h"
+#include "plan/geneve.h"
 #include "plan/keys.h"
 #include "plan/model.h"
 #include "plan/route.h"
@@ -105,6 +105,22 @@ static void write_coordinate(struct emitter *e, double value)
 	emit_raw(e, NULL, text);
 }
 
+static void write_offloads(struct emitter *e, const struct plan_node *node)
+{
+	bool any = false;
+
+	for (size_t i = 0; i < node->n_ports; i++) {
+		if (!node->ports[i]->offload)
+			continue;
+		if (!any)
+			emit_open(e, "offload", EMIT_LIST);
+		any = true;
+		emit_text(e, NULL, node->ports[i]->name);
+	}
+	if (any)
+		emit_close(e);
+}
+
 static void write_node(struct emitter *e, const struct plan_node *node)
 {
 	emit_open(e, node->name, EMIT_MAP | EMIT_INLINE);
@@ -115,6 +131,7 @@ static void write_node(struct emitter *e, const struct plan_node *node)
 			emit_text(e, NULL, node->edges[i]);
 		emit_close(e);
 	}
+	write_offloads(e, node);
 	if (node->has_position && with_cosmetics(e)) {
 		emit_open(e, "position", EMIT_LIST);
 		write_coordinate(e, node->x);
@@ -124,11 +141,12 @@ static void write_node(struct emitter *e, const struct plan_node *node)
 	emit_close(e);
 }
 
-static void write_port(struct emitter *e, const struct plan_port *port)
+static void write_end(struct emitter *e, const struct plan_node *node,
+		      const char *port)
 {
 	char text[SPIDER_MAX_NAME + 1 + IFNAMSIZ];
 
-	snprintf(text, sizeof(text), "%s:%s", port->node->name, port->name);
+	snprintf(text, sizeof(text), "%s:%s", node->name, port);
 	emit_text(e, NULL, text);
 }
 
@@ -143,18 +161,27 @@ static void write_end_timers(struct emitter *e, const struct plan_port *port)
 
 static void write_link(struct emitter *e, const struct plan_link *link)
 {
+	const struct plan_port *first = link->first;
+
 	emit_open(e, NULL, EMIT_MAP | EMIT_INLINE);
 	emit_open(e, "endpoints", EMIT_LIST);
-	write_port(e, link->first);
-	write_port(e, link->first->peer);
+	write_end(e, first->node, first->interface);
+	write_end(e, first->neighbour, first->peer->interface);
 	emit_close(e);
+	if (first->address.size) {
+		emit_open(e, "addresses", EMIT_LIST);
+		emit_text(e, NULL, plan_format_address(&first->address).text);
+		emit_text(e, NULL,
+			  plan_format_address(&first->peer->address).text);
+		emit_close(e);
+	}
 	if (link->name && with_cosmetics(e))
 		emit_text(e, "name", link->name);
 	write_keys(e, plan_link_keys, link);
 	if (link->end[0].timers.given || link->end[1].timers.given) {
 		emit_open(e, "end-timers", EMIT_MAP);
-		write_end_timers(e, link->first);
-		write_end_timers(e, link->first->peer);
+		write_end_timers(e, first);
+		write_end_timers(e, first->peer);
 		emit_close(e);
 	}
 	emit_close(e);
@@ -173,11 +200,10 @@ static void write_mac(struct emitter *e, const struct key *key,
 static void write_prefix(struct emitter *e, const struct key *key,
 			 const struct plan_prefix *prefix)
 {
-	char addr[INET6_ADDRSTRLEN], text[sizeof(addr) + sizeof("/128")];
+	char text[sizeof(struct plan_address_text) + sizeof("/128")];
 
-	inet_ntop(prefix->size == 4 ? AF_INET : AF_INET6, prefix->addr, addr,
-		  sizeof(addr));
-	snprintf(text, sizeof(text), "%s/%u", addr, prefix->bits);
+	snprintf(text, sizeof(text), "%s/%u", plan_format_address(prefix).text,
+		 prefix->bits);
 	emit_text(e, key->name, text);
 }
 
@@ -215,6 +241,10 @@ static void write_match(struct emitter *e, const struct plan_match *match)
 		write_quantity(e, &keys[MATCH_SRC_PORT], match->src_port);
 	if (match->fields & SPIDER_FIELD_DST_PORT)
 		write_quantity(e, &keys[MATCH_DST_PORT], match->dst_port);
+	if (match->fields & PLAN_FIELD_DSCP)
+		write_quantity(e, &keys[MATCH_DSCP], match->dscp);
+	if (match->fields & PLAN_FIELD_PCP)
+		write_quantity(e, &keys[MATCH_PCP], match->pcp);
 	emit_close(e);
 }
 
@@ -240,7 +270,7 @@ static void write_path(struct emitter *e, const char *key,
 		if (!via)
 			emit_open(e, "via", EMIT_LIST | EMIT_INLINE);
 		via = true;
-		write_port(e, path->hops[i]);
+		write_end(e, path->hops[i]->node, path->hops[i]->name);
 	}
 	if (via)
 		emit_close(e);
