@@ -38,8 +38,40 @@ lab_hush() {
 	lab_batch ip "$1" link set dev "$2" addrgenmode none
 }
 
+# lab_build_routed END: the far address is on the link, with no router between.
+# A shared interface is a bridge that passes nothing from one leg to another.
+lab_build_routed() {
+	local ns=${node[${end_node[$1]}]} dev=${end_interface[$1]} leg=${end_leg[$1]-}
+	local address=${end_address[$1]} flags=() own
+
+	if [[ ! ${made[$dev]-} ]]; then
+		made[$dev]=yes
+		if [[ $leg ]]; then
+			# Or it would change with each leg that is added.
+			printf -v own 02:00:01:%02x:%02x:%02x $(($1 >> 16)) $(($1 >> 8 & 255)) $(($1 & 255))
+			lab_batch ip "$ns" link add name "$dev" index $((lab_index++)) \
+				address "$own" type bridge mcast_snooping 0
+			lab_hush "$ns" "$dev"
+		fi
+		lab_batch ip "$ns" link set dev "$dev" up
+	fi
+	if [[ $leg ]]; then
+		lab_batch ip "$ns" link set dev "$leg" mtu 65535 master "$dev"
+		lab_batch ip "$ns" link set dev "$leg" up type bridge_slave isolated on
+	fi
+	if [[ $address == *:* ]]; then
+		flags=(nodad)
+		# Neighbour discovery probes from a link-local address.
+		lab_batch ip "$ns" address replace dev "$dev" \
+			"fe80::1ab:${node_id[${end_node[$1]}]}/64" nodad
+	fi
+	lab_batch ip "$ns" address replace dev "$dev" "$address" "${flags[@]}"
+	lab_batch ip "$ns" route append "${end_address[$1 ^ 1]}" dev "$dev" metric $((100 + $1))
+}
+
 lab_build_node() {
-	local ns=${node[$1]} end name i
+	local ns=${node[$1]} end name dev i
+	local -A made=()
 
 	lab_batch ip "$ns" link set dev lo up
 	if [[ ${with_device-} ]]; then
@@ -47,13 +79,15 @@ lab_build_node() {
 		lab_hush "$ns" spider0
 	fi
 	for end in ${node_ends[$1]}; do
+		dev=${end_leg[end]-${end_port[end]}}
 		if [[ ! $lab_direct ]]; then
-			lab_add_veth "$ns" "${end_port[end]}" "$wires" "w$end"
+			lab_add_veth "$ns" "$dev" "$wires" "w$end"
 		elif [[ ! ${built[${end_node[end ^ 1]}]-} ]]; then
-			lab_add_veth "$ns" "${end_port[end]}" \
-				"${node[${end_node[end ^ 1]}]}" "${end_port[end ^ 1]}"
+			lab_add_veth "$ns" "$dev" "${node[${end_node[end ^ 1]}]}" \
+				"${end_leg[end ^ 1]-${end_port[end ^ 1]}}"
 		fi
-		lab_hush "$ns" "${end_port[end]}"
+		lab_hush "$ns" "$dev"
+		[[ ! ${end_address[end]-} ]] || lab_build_routed "$end"
 	done
 	for i in ${node_hosts[$1]}; do
 		name=${hosts[i]}

@@ -26,6 +26,9 @@ declare -A host=() host_node=() host_port=() host_dev=()
 declare -A ip4=() ip6=() mac=()
 declare -A node_hosts=() # by name: places in hosts, as words
 
+# By end, if its link is routed. Ends that share an interface have a leg each.
+end_interface=() end_address=() end_leg=()
+
 # By end. The last four concern the frames that it sends.
 end_node=() end_port=() end_unplugged=() end_filtered=()
 end_cut=() end_loss=() end_delay=() end_plan_delay=()
@@ -33,6 +36,7 @@ end_cut=() end_loss=() end_delay=() end_plan_delay=()
 lab_state=(lab_direct lab_delays lab_ipv6 nodes node node_id node_ends stopped
 	hosts host host_node host_port host_dev ip4 ip6 mac node_hosts
 	end_node end_port end_unplugged end_filtered
+	end_interface end_address end_leg
 	end_cut end_loss end_delay end_plan_delay)
 
 lab_die() {
@@ -58,6 +62,7 @@ lab_forget() {
 	host_node=() host_port=() host_dev=() ip4=() ip6=() mac=() node_hosts=()
 	end_node=() end_port=() end_unplugged=() end_cut=() end_loss=()
 	end_delay=() end_plan_delay=() end_filtered=()
+	end_interface=() end_address=() end_leg=()
 }
 
 # lab_as_plan FILE OUT: copies a plan, or imports another kind of topology.
@@ -119,7 +124,7 @@ lab_add_node() {
 	done
 }
 
-# lab_add_end NODE PORT DELAY_US
+# lab_add_end NODE PORT DELAY_US [INTERFACE ADDRESS]
 lab_add_end() {
 	local end=${#end_node[@]}
 
@@ -133,6 +138,37 @@ lab_add_end() {
 	end_plan_delay[end]=0us
 	[[ ! $lab_delays ]] || end_plan_delay[end]=$3us
 	end_delay[end]=${end_plan_delay[end]}
+	(($# == 3)) || end_interface[end]=$4 end_address[end]=$5
+}
+
+# lab_share_interface END: gives it a leg if another end has its interface. Legs
+# are told apart by the address behind them, and so must lead to different nodes.
+lab_share_interface() {
+	local name=${end_node[$1]} other
+
+	for other in ${node_ends[$name]}; do
+		[[ $other != "$1" && ${end_interface[other]-} == "${end_interface[$1]}" ]] ||
+			continue
+		[[ ${end_node[other ^ 1]} != "${end_node[$1 ^ 1]}" ]] ||
+			lab_die "cannot build two links from one interface of ${name@Q} to one node"
+		end_leg[$1]=leg$1
+	done
+}
+
+# A node that is its own host has the addresses of both kinds in one namespace.
+lab_check_routed() {
+	local end name
+	local -A taken=()
+
+	for name in "${hosts[@]}"; do
+		[[ ${host_port[$name]} ]] || taken[${ip4[$name]}]=$name taken[${ip6[$name]}]=$name
+	done
+	for end in "${!end_address[@]}"; do
+		name=${taken[${end_address[end]}]-}
+		[[ ! $name ]] ||
+			lab_die "cannot give ${end_address[end]} to a link: ${name@Q} has it as a host"
+		lab_share_interface "$end"
+	done
 }
 
 lab_read_wiring() {
@@ -143,11 +179,12 @@ lab_read_wiring() {
 		case ${field[0]-} in
 		node) lab_add_node "${field[@]:1}" ;;
 		link)
-			lab_add_end "${field[1]}" "${field[2]}" "${field[5]}"
-			lab_add_end "${field[3]}" "${field[4]}" "${field[5]}"
+			lab_add_end "${field[1]}" "${field[2]}" "${field[5]}" "${field[@]:6:2}"
+			lab_add_end "${field[3]}" "${field[4]}" "${field[5]}" "${field[@]:8:2}"
 			;;
 		esac
 	done <<<"$wiring"
+	lab_check_routed
 }
 
 lab_need_node() {
@@ -187,7 +224,7 @@ lab_find_end() {
 lab_find_way() {
 	if [[ $lab_direct ]]; then
 		way_ns=${node[${end_node[$1]}]}
-		way_dev=${end_port[$1]}
+		way_dev=${end_leg[$1]-${end_port[$1]}}
 	else
 		way_ns=$wires
 		way_dev=w$(($1 ^ 1))
