@@ -18,9 +18,14 @@ timers: {heartbeat: 1s, timeout: 1s, misses: 3}
 EOF
 
 step 'carrier'
-udp a d --both --unplug a d --cycles 2 --jitter 5ms
-recovered
-check 'r[cut_worst_lost] <= 3'
+# The ends lose it one after the other, the second named first. Until a sender's
+# own has, its frames are lost as in any silent cut.
+for ends in 'a d' 'd a'; do
+	read -r from to <<<"$ends"
+	udp "$from" "$to" --unplug "$to" "$from" --cycles 2 --jitter 5ms
+	recovered
+	check 'r[cut_worst_lost] <= 3'
+done
 
 lab_cut --carrier a d
 takes a d 'a e d'

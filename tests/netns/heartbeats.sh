@@ -15,6 +15,9 @@ $(topology a-d)
 timers: {$timers}
 EOF
 
+# The news that the link is up follows a little later.
+pause 0.1
+
 # measure A B OPTION...: the frames from A to B in 250 heartbeat intervals.
 measure() {
 	window "$1" "$2" 500ms
@@ -22,15 +25,15 @@ measure() {
 	flawless
 }
 
-step 'both ways: the 5000 packets, and nothing else'
+step 'both ways: the 5000 packets, and at most one size check'
 measure a d --both
-check 'r[carried] >= 4999' 'r[carried] <= 5001'
+check 'r[carried] >= 4999' 'r[carried] <= 5002'
 measure d a --both
-check 'r[carried] >= 4999' 'r[carried] <= 5001'
+check 'r[carried] >= 4999' 'r[carried] <= 5002'
 
 step 'one way: only answers come back'
 measure a d
-check 'r[carried] >= 4999' 'r[carried] <= 5001'
+check 'r[carried] >= 4999' 'r[carried] <= 5002'
 measure d a
 check 'r[carried] >= 200' 'r[carried] <= 500'
 

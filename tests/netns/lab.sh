@@ -60,6 +60,8 @@ eventually path_is "$a > $t > $d"
 lab stop "$t"
 lab repair "$a" "$t"
 contains "$(lab status)" "node $t  [stopped]"
+eventually path_is "$a > $d"
+lab cut "$a:p'2" "$d"
 refused 1 '(lost)' lab path "$a" "$d"
 lab repair
 eventually path_is "$a > $d"

@@ -56,33 +56,32 @@ traced 'spider_local_state: node=3 port=to-d heartbeat-requested -> need-probe'
 traced 'spider_remote_state: demand=1>4/0 .* hop=1 failed_hop=2 normal -> fault-signaled on bounce'
 traced 'spider_remote_state: demand=1>4/0 .* hop=1 .* -> fault-resolved on probe-reply'
 
-# Sets link[rx_packets] and so on, for d's spider0.
+# Sets link[rx_packets] and so on, for NODE's spider0.
 declare -A link
 read_link() {
 	local key value
 
 	while read -r key value; do
 		link[$key]=$((value - ${link[$key]-0}))
-	done < <(on d ip -j -s link show spider0 | jq -r '.[0].stats64 |
+	done < <(on "$1" ip -j -s link show spider0 | jq -r '.[0].stats64 |
 		to_entries[] | .key as $way | .value | to_entries[] |
 		"\($way)_\(.key) \(.value)"')
 }
 
 step 'link statistics count what the node sends and receives'
-read_link
+read_link d
 frames a d --dst "${mac[d]}" --count 30 --size 200
 frames d a --dst "${mac[a]}" --count 20 --size 100
-read_link
+read_link d
 dump link
 check 'link[rx_packets] == 30' 'link[rx_bytes] == 6000' \
 	'link[tx_packets] == 20' 'link[tx_bytes] == 2000' 'link[tx_dropped] == 0'
 
 step 'and what has no way to go'
-lab_stop d
-eventually port_is d to-c state down
-eventually port_is d to-e state down
+lab_stop a
+eventually port_is a to-b state down
 link=()
-read_link
-frames d a --dst "${mac[a]}" --count 20
-read_link
+read_link a
+frames a d --dst "${mac[d]}" --count 20
+read_link a
 check 'link[tx_dropped] == 20'

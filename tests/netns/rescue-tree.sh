@@ -40,12 +40,12 @@ all_pairs_are_delivered() {
 }
 
 step 'a flapping link'
-before=$(counter i records_sent)
+before=$(counter c records_sent)
 started=${EPOCHREALTIME/./}
 udp a b --rate 1000 --unplug a b --cycles 100 --hold 2ms --rest 2ms --lead 1ms
-sent=$(($(counter i records_sent) - before))
+sent=$(($(counter c records_sent) - before))
 elapsed=$(((${EPOCHREALTIME/./} - started) / 1000))
-# Two ends, two ports of i, and bad news for each piece of good.
+# Two ends, two ports of c, and bad news for each piece of good.
 check 'sent > 0' 'sent <= 2 * 2 * 2 * (17 + elapsed / 20)'
 lab_settle
 

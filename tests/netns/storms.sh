@@ -56,7 +56,7 @@ address_of() {
 	echo "${BASH_REMATCH[0]//:/}"
 }
 to_b=$(address_of b to-a)$(address_of a to-b)8847
-on_data=${to_b}f50000ff1000010000000000001004010000$(printf '%056d' 0)
+on_data=${to_b}f50000ff1000010000000000001002010000$(printf '%056d' 0)
 in_hello=${to_b}f5f00cff1000010000000000001002010000
 in_hello+=0000000009c400000bb8$(printf '%048d' 0)746f2d62$(printf '%024d' 0)
 for request in "$on_data" "$in_hello"; do

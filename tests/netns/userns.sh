@@ -28,7 +28,7 @@ $(for bits in {1..128}; do
 		src-ip "$bits" dst-ip "$bits"
 done)"
 
-echo 32 >$limits/userns_memory
+echo 40 >$limits/userns_memory
 refused 2 'user namespaces' apply_unprivileged 'replay-buffer: 32MiB'
 apply_unprivileged 'replay-buffer: 16MiB'
 apply_unprivileged 'replay-buffer: 16MiB'

@@ -49,6 +49,8 @@ static bool is_harmless(enum spider_cmd cmd)
 {
 	switch (cmd) {
 	case SPIDER_CMD_DEV_GET:
+	case SPIDER_CMD_FABRIC_GET:
+	case SPIDER_CMD_FABRIC_NTF:
 	case SPIDER_CMD_NODE_GET:
 	case SPIDER_CMD_PORT_GET:
 	case SPIDER_CMD_PATH_GET:
