@@ -112,6 +112,8 @@ describe_job() {
 	printf 'export %s=%q\n' SPIDER_KERNEL "$kernel" SPIDER_CLOCK "$clock" \
 		SPIDER_OUT "$out" TERM "${TERM:-dumb}" HOME /root LANG C.UTF-8 \
 		PATH "$path:/usr/sbin:/usr/bin"
+	((!nic_pairs)) || printf 'export %s=%q\n' SPIDER_NIC_MODEL "$nic_model" \
+		SPIDER_NIC_DRIVERS "$nic_drivers"
 	[[ ! $terminal ]] || size=$(stty size)
 	printf '%s=%q\n' directory "$(pwd -P)" modules "$modules" load "$load" \
 		scan "$scan" terminal_size "$size" has_input "${control:+yes}"

@@ -32,7 +32,7 @@ add_machine() {
 		qemu=(qemu-system-aarch64 -machine virt)
 		cpu=cortex-a57
 	else
-		qemu=(qemu-system-x86_64
+		qemu=("$x86_qemu"
 			-machine 'q35,sata=off,smbus=off,smm=off,vmport=off,i8042=off')
 	fi
 	if [[ $clock == counted ]]; then
@@ -124,6 +124,7 @@ start_qemu() {
 	[[ ! $out ]] || add_share out "$out"
 	add_channels
 	add_links
+	add_nics
 	[[ ! $control ]] || add_control
 	# Its end of the pipe is open from the start, so that serve_guest sees
 	# the end of the file even if QEMU rejects its arguments.
@@ -146,7 +147,8 @@ stop_qemu() {
 		: <>"$fifo"
 	done
 	wait
-	sed '/terminating on signal/d' "$run/qemu.log" >&2
+	sed '/terminating on signal/d; /not connected to host network/d' \
+		"$run/qemu.log" >&2
 }
 
 stall() {

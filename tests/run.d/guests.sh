@@ -36,7 +36,7 @@ boot_kunit() {
 
 # boot GROUP: runs a guest, and marks the end of its output with its status.
 boot() {
-	local arguments=() test limit
+	local arguments=() options=() test limit pairs most=0
 
 	if [[ $1 == kunit-* ]]; then
 		boot_kunit "$1"
@@ -46,9 +46,12 @@ boot() {
 		limit=$(time_limit "$test")
 		[[ $1 != debug-* ]] || limit=$((limit * 3))
 		arguments+=("$test" "$limit")
+		pairs=$(header "$test" nics 0)
+		((pairs <= most)) || most=$pairs options=(--nics "$pairs")
 	done
 	scripts/vm --kernel "${1%-*}" --clock "${1#*-}" --timeout 300 \
-		--out "$logs/claims/$1" tests/run.d/in-guest "${arguments[@]}" 2>&1
+		--out "$logs/claims/$1" "${options[@]}" \
+		tests/run.d/in-guest "${arguments[@]}" 2>&1
 	printf '\n@@ halt %d\n' $?
 }
 

@@ -114,6 +114,8 @@ add_guest_test() {
 	[[ $test != kunit ]] || listed='kunit debug' portable=''
 	[[ $2 != "$test" && $2 != "${test#*/}" ]] || named=yes
 	for kernel in $(chosen_kernels); do
+		[[ $kernel != @(debug|arm64) || $(header "$test" nics 0) == 0 ]] ||
+			continue
 		among "$test" "${guest_tests[$kernel-$clock]:-}" ||
 			guest_tests["$kernel-$clock"]+=" $test"
 	done
