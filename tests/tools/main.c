@@ -28,6 +28,7 @@ static const char usage[] =
 	"  --burst N      packets before the next flow's turn (1)\n"
 	"  --pause T      silence after each burst\n"
 	"  --port N, --source-port N, --source ADDRESS\n"
+	"  --tos N        DSCP << 2 | ECN (0)\n"
 	"  --prime T      longest wait for a first, uncounted packet (2s)\n"
 	"  --linger T     wait for stragglers (100ms)\n"
 	"  --ready        print a line as counting starts\n"

@@ -43,6 +43,7 @@ static struct {
 	long pause;
 	long port;
 	long source_port;
+	long tos;
 	char *source;
 	long prime;
 	long linger;
@@ -69,6 +70,7 @@ static const struct option_spec options[] = {
 	{ "--pause", OPTION_TIME, &opt.pause, 0, 0 },
 	{ "--port", OPTION_NUMBER, &opt.port, 1, 65535 },
 	{ "--source-port", OPTION_NUMBER, &opt.source_port, 1, 65535 },
+	{ "--tos", OPTION_NUMBER, &opt.tos, 0, 255 },
 	{ "--source", OPTION_TEXT, &opt.source, 0, 0 },
 	{ "--prime", OPTION_TIME, &opt.prime, 0, 0 },
 	{ "--linger", OPTION_TIME, &opt.linger, 0, 0 },
@@ -96,6 +98,10 @@ static int open_sender(int family)
 
 	if (!opt.usual_buffer)
 		enlarge_buffers(fd);
+	if (family == AF_INET)
+		set_option(fd, IPPROTO_IP, IP_TOS, (int)opt.tos);
+	else
+		set_option(fd, IPPROTO_IPV6, IPV6_TCLASS, (int)opt.tos);
 	if (opt.ignore_pmtu && family == AF_INET)
 		set_option(fd, IPPROTO_IP, IP_MTU_DISCOVER, IP_PMTUDISC_PROBE);
 	if (opt.ignore_pmtu && family == AF_INET6)
