@@ -84,10 +84,15 @@ prepare_nics() {
 }
 
 add_nics() {
-	local i
+	local bus='' i
 
 	for ((i = 0; i < 2 * nic_pairs; i++)); do
+		# Its virtual functions take the rest of a bus.
+		if [[ $nic_model == igb ]]; then
+			qemu+=(-device "pcie-root-port,id=slot$i,chassis=$((i + 1))")
+			bus=,bus=slot$i
+		fi
 		qemu+=(-netdev "hubport,id=nic$i,hubid=$((i / 2))"
-			-device "$nic_model,netdev=nic$i,romfile=")
+			-device "$nic_model,netdev=nic$i,romfile=$bus")
 	done
 }
