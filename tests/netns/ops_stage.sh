@@ -3,8 +3,8 @@
 # kernels: 6.12
 # timeout: 400
 #
-# Paths change without loss by staging and committing, in any order. Nodes on
-# different plans deliver to the right edge or not at all, and say so.
+# Paths change without loss by staging and committing, in any order, and by a
+# plain apply. Nodes on different plans deliver to the right edge, and say so.
 #
 #	a --- b --- d
 #	 \         /
@@ -67,6 +67,22 @@ recovered
 udp d a --cut a b
 recovered
 
+step 'without staging, in any order, rescue keeps every frame'
+lab_apply "$tmp/by-b.yaml"
+for order in 'c: a d b c' 'b: b c d a' 'c: d b a c'; do
+	before=$(($(counter a rescued) + $(counter d rescued)))
+	start udp a d --both --rate 2000
+	for name in ${order#*:}; do
+		lab_apply "$tmp/by-${order%:*}.yaml" "$name"
+		on "$name" spiderctl prune
+		pause 0.02
+	done
+	stop
+	check 'r[sent] > 0' 'r[lost] == 0' 'r[duplicated] == 0' \
+		"$(counter a rescued) + $(counter d rescued) > $before"
+	takes a d "a ${order%:*} d"
+done
+
 step 'a node on another plan reports it, as its neighbour does'
 endpoints='a b d'
 fabric < <(plan_with 1 5)
@@ -76,12 +92,12 @@ eventually port_is a to-b plan_mismatch true
 eventually port_is b to-a plan_mismatch true
 same "$(port b to-d plan_mismatch)" false
 
-step 'its frames on paths that others do not know are counted, and go nowhere'
+step 'its frames on paths that others do not know are rescued to their egress'
 frames a d "${host[b]}" --dst "${mac[d]}" --count 10
-check 'r[at1_received] == 0' 'r[at2_received] == 0' \
-	"$(counter c unknown_path) >= 10"
+check 'r[at1_received] == 10' 'r[at2_received] == 0' \
+	"$(counter c rescued) >= 10" "$(counter c unknown_path) == 0"
 
-step 'nor do they arrive where two nodes have swapped their ids'
+step 'they reach no other node where two nodes have swapped their ids'
 plan_with 1 5 | sed 's/b: {id: 2/b: {id: 3/; s/d: {id: 3/d: {id: 2/' \
 	>"$tmp/swapped.yaml"
 lab_apply "$tmp/swapped.yaml" a

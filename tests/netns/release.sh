@@ -7,6 +7,7 @@
 # The spiderctl of each earlier release drives today's module, and a fabric of
 # its nodes and today's fails over, losslessly too. Nodes change release in
 # place, so each also meets a neighbour that has been upgraded or downgraded.
+# Such a fabric survives the second failures that the release does.
 #
 #	a --- b --- c -X- d
 #	       \         /
@@ -51,7 +52,8 @@ drive_with_old_ctl() {
 
 	step "$release: its spiderctl loads the labels that today's does"
 	for name in "${nodes[@]}"; do
-		on "$name" spiderctl show config >"$tmp/ours"
+		# It tells the module no costs.
+		on "$name" spiderctl show config | sed 's/ cost [0-9]*//' >"$tmp/ours"
 		old_ctl "$name" delete
 		old_ctl "$name" apply "$plan" --node "$name" >/dev/null
 		on "$name" spiderctl show config | diff "$tmp/ours" -
@@ -139,6 +141,60 @@ mix() {
 	understood_everything
 }
 
+# build <TOPOLOGY: with today's module on every node.
+build() {
+	local text
+
+	text=$(cat)
+	fabric <<-END
+		$text
+		timers: {$timers}
+		demands:
+		- {from: a, to: d, match: {dst-port: $lossless_port}, protection: lossless}
+		- {from: d, to: a, match: {dst-port: $lossless_port}, protection: lossless}
+	END
+}
+
+# Each hop has a backup of its own, so the release survives the loss of both.
+# The way by f is in no plan.
+#
+#	  .- f -.
+#	a ---X--- b ---X--- d
+#	  `- c -'   `- e -'
+two_hops() {
+	topology a-b b-d a-c c-b b-e e-d 'a-f cost: 2' f-b
+}
+
+# fails_twice 'WAY' NODE...: those are old. WAY is left when a-c fails as well.
+fails_twice() {
+	step "$release on ${*:2}: a second failure, and a third"
+	make_old "${@:2}"
+	eventually goes a d 'a b d'
+	lab_cut a b
+	eventually goes a d 'a c b d'
+	udp a d --both --cut b d
+	recovered
+	udp a d --both --cut b d --port $lossless_port
+	flawless
+	check 'r[carried] > 0'
+
+	lab_cut b d
+	eventually goes a d 'a c b e d'
+	udp a d --both --cut a c --no-repair
+	check 'r[lost] > 0' 'r[duplicated] == 0'
+	if [[ $1 ]]; then
+		check 'r[lost] <= 2 * bound' 'r[unrecovered] == 0'
+		lab_cut a c
+		takes a d "$1"
+	else
+		check 'r[unrecovered] > 0'
+		lab_cut a c
+	fi
+	lab_repair
+	eventually all_up
+	understood_everything
+}
+
 # Unloading an old module deletes its devices.
 unload() {
 	local status=$? module
@@ -159,18 +215,11 @@ mapfile -t releases < <(grep -E " ${SPIDER_KERNEL//./\\.}( |$)" \
 	"$top/tests/releases/list" | grep -oE '^[0-9a-f]{7}')
 ((${#releases[@]})) || fail "no release runs on Linux $SPIDER_KERNEL"
 
-fabric <<EOF
-$(five_nodes)
-timers: {$timers}
-demands:
-  - {from: a, to: d, match: {dst-port: $lossless_port}, protection: lossless}
-  - {from: d, to: a, match: {dst-port: $lossless_port}, protection: lossless}
-EOF
-
 for release in "${releases[@]}"; do
 	old=$top/build/releases/$release
 	[[ -e $old/module-$SPIDER_KERNEL.ko ]] ||
 		fail "on the host, run: tests/releases/build $SPIDER_KERNEL"
+	build < <(five_nodes)
 	drive_with_old_ctl
 	insmod "$old/module-$SPIDER_KERNEL.ko"
 
@@ -180,5 +229,12 @@ for release in "${releases[@]}"; do
 	mix b d
 	mix a d
 	mix b c e
+	make_old
+
+	# Rescue goes round an old node, but never through or to one.
+	build < <(two_hops)
+	fails_twice 'a f b e d' c
+	fails_twice '' b
+	fails_twice '' a e
 	make_old
 done
