@@ -98,6 +98,15 @@ says 0 'a d on-backup c-d' jq -r \
 	'.unprotected[] | "\(.from) \(.to) \(.state) \(.link)"' status.json
 says 0 'label="failed"' spiderctl draw "$five" --fleet status.json
 says 0 '#cc79a7' spiderctl draw "$five" --fleet - --format svg <status.json
+
+# Once every report says that all nodes rescue, e is no longer waited for.
+says 2 'not yet in use' fleet push "$five" --wait 10ms
+for name in a b c d; do
+	put state/nodes/$name "{\"running\": 1, \"rescue\": true,
+		\"ports\": {\"eth1\": $up, \"eth2\": $up, \"eth3\": $up}}"
+done
+says 0 'Changes go ahead without e' fleet status
+says 0 'warning: e is silent' fleet push "$five" --wait 10ms
 says 1 'not the output of' spiderctl draw "$five" --fleet "$five"
 
 # A plan that is larger than a request may be. The next push sweeps it away.

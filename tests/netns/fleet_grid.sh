@@ -57,11 +57,12 @@ replans_for_free 3s lab_repair
 fleet_is "$healed and .active.without == []"
 takes a p 'a b c d h l p'
 
-step 'two failures at once defeat primary and backup'
-udp a p --cut d h --cut c g --no-repair --hold 2500ms
-check 'r[gap_us] > 900000' 'r[gap_us] < 2000000' 'r[unrecovered] == 0' \
-	'r[duplicated] == 0'
-echo "delivery resumed after ${r[gap_us]} us"
+step 'two failures at once are rescued, and the replan that follows is free'
+udp a p --cut d h --cut c g --no-repair --hold 100ms --linger 10ms
+check 'r[lost] > 0' "r[lost] <= 2 * $bound" 'r[unrecovered] == 0' \
+	'r[duplicated] == 0' "$(counter p rescued) > 0"
+replans_for_free 2700ms true
+fleet_is "$healed and (.active.without | length) == 2"
 for name in "${nodes[@]}"; do
 	same "$(counter "$name" ttl)" 0
 done

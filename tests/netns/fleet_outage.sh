@@ -60,14 +60,19 @@ plan_with 0 >"$tmp/invalid.yaml"
 refused 1 invalid.yaml fleet push "$tmp/invalid.yaml"
 same "$(fleet -j status)" "$before"
 
-step 'a node that loses its lease has not failed, and a change waits for it'
+step 'a node that loses its lease has not failed, and holds up no change'
 manage e nomaster
 pause 6
-fleet_becomes '.nodes[4].state == "silent"'
-refused 2 'not yet in use' fleet push "$tmp/by-e.yaml" --wait 1500ms
-fleet_is '.next.without == [] and [.nodes[] | select(.awaited).name] == ["e"]'
+fleet_becomes '.nodes[4].state == "silent" and .rescue'
+before=$(on e spiderctl show config)
+refused 0 'e is silent' fleet push "$tmp/by-e.yaml" --wait 5s
+fleet_is '.settled and .active.without == [] and all(.nodes[]; .awaited | not)'
+contains "$(fleet status)" 'Changes go ahead without e'
+pause 1.5
+same "$(on e spiderctl show config)" "$before"
+check "$(counter e rescued) > 0"
 
-step 'the member that all use is killed during that rollout'
+step 'it catches up, though the member that all use is killed'
 end_process "${members[1]}"
 manage e master hub
 fleet_becomes "$agreed"

@@ -38,6 +38,7 @@ struct sim_node {
 	size_t seen;
 	char *report;
 	bool stopped; /* its spiderd, or its way to etcd */
+	bool rescues;
 };
 
 static struct sim {
@@ -92,6 +93,8 @@ static void publish(size_t index)
 	struct sim_node *node = &sim.nodes[index];
 
 	rollout_report(report, &node->targets, self->name, &node->held);
+	if (node->rescues)
+		js_bool(report, "rescue", true);
 	ports = js_object(report, "ports");
 	for (size_t i = 0; i < self->n_ports; i++) {
 		struct survey_link link =
@@ -315,9 +318,39 @@ static void only_a_verdict_changes_the_plan(void **state)
 	runs_without(A, "[]");
 }
 
-static void a_silent_node_is_waited_for(void **state)
+/* All nodes but @old, which may be NODES for none. */
+static void upgrade_but(int old)
+{
+	for (int i = 0; i < NODES; i++)
+		sim.nodes[i].rescues = i != old;
+	run_until_quiet();
+}
+
+static void a_silent_node_is_left_to_rescue(void **state)
 {
 	(void)state;
+	upgrade_but(NODES);
+	sim.lossless = false;
+	sim.nodes[E].stopped = true;
+	set_link("a-b", LINK_DOWN, VERDICT_DEAD);
+	run_until_quiet();
+	assert_int_equal(sim.nodes[A].held.active, sim.wiring.id);
+	end_lease(E);
+	run_until_quiet();
+	runs_without(A, "[\"a:b\"]");
+	set_link("h-i", LINK_DOWN, VERDICT_DEAD);
+	run_until_quiet();
+	runs_without(A, "[\"a:b\",\"h:i\"]");
+	assert_int_equal(sim.nodes[E].held.active, sim.wiring.id);
+	sim.nodes[E].stopped = false;
+	run_until_quiet();
+	runs_without(E, "[\"a:b\",\"h:i\"]");
+}
+
+static void one_old_node_has_it_waited_for(void **state)
+{
+	(void)state;
+	upgrade_but(I);
 	sim.nodes[E].stopped = true;
 	end_lease(E);
 	run_until_quiet();
@@ -411,6 +444,12 @@ static void demands_are_judged_from_end_to_end(void **state)
 	set_link("a-b", LINK_DOWN, VERDICT_PENDING);
 	run_until_quiet();
 	assert_int_equal(state_of(A, C), DEMAND_DOWN);
+	upgrade_but(NODES);
+	assert_int_equal(state_of(A, C), DEMAND_RESCUED);
+	set_link("a-d", LINK_DOWN, VERDICT_PENDING);
+	run_until_quiet();
+	assert_int_equal(state_of(A, C), DEMAND_DOWN);
+	set_link("a-d", LINK_UP, VERDICT_GOOD);
 	set_link("a-b", LINK_UP, VERDICT_PENDING);
 	set_link("d-e", LINK_DOWN, VERDICT_DEAD);
 	run_until_quiet();
@@ -518,7 +557,8 @@ int main(void)
 	const struct CMUnitTest tests[] = {
 		fleet_test(no_order_of_events_loses_a_path),
 		fleet_test(only_a_verdict_changes_the_plan),
-		fleet_test(a_silent_node_is_waited_for),
+		fleet_test(a_silent_node_is_left_to_rescue),
+		fleet_test(one_old_node_has_it_waited_for),
 		fleet_test(dead_nodes_are_not),
 		fleet_test(a_lossy_link_stays_if_it_is_the_only_way),
 		fleet_test(demands_are_judged_from_end_to_end),

@@ -83,7 +83,7 @@ static const char fleet_help[] =
 	"now, and etcd's alarms. The exit status is 2 if etcd cannot be reached,\n"
 	"refuses or has an alarm.\n\n"
 	"Options:\n"
-	"  --wait TIME      push: wait up to so long for all live nodes to use it\n"
+	"  --wait TIME      push: wait up to so long for the fleet to use it\n"
 	/* These are spiderd's too. */
 	FLEET_ETCD_HELP;
 

@@ -242,6 +242,7 @@ static int publish(struct agent *agent)
 		  node->held.active ? say_plan_id(node->held.active).text :
 				      NULL);
 	rollout_report(report, &agent->targets, node->name, &node->held);
+	js_bool(report, "rescue", node->rescues);
 	if (*agent->problem)
 		js_string(report, "error", agent->problem);
 	else if (*agent->save_error.text)

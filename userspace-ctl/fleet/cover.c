@@ -2,9 +2,8 @@
 #include "fleet/cover.h"
 
 const char *const demand_state_names[DEMAND_STATES] = {
-	[DEMAND_PROTECTED] = "protected",
-	[DEMAND_UNPROTECTED] = "unprotected",
-	[DEMAND_ON_BACKUP] = "on-backup",
+	[DEMAND_PROTECTED] = "protected", [DEMAND_UNPROTECTED] = "unprotected",
+	[DEMAND_ON_BACKUP] = "on-backup", [DEMAND_RESCUED] = "rescued",
 	[DEMAND_DOWN] = "down",
 };
 
@@ -64,6 +63,15 @@ static void follow_primary(const struct survey *survey,
 	}
 }
 
+static bool can_rescue(const struct survey *survey,
+		       const struct plan_demand *demand)
+{
+	const struct survey_node *nodes = survey->nodes;
+
+	return survey->rescues && nodes[demand->from->index].island ==
+					  nodes[demand->to->index].island;
+}
+
 struct cover cover_of_route(const struct survey *survey,
 			    const struct plan_route *route)
 {
@@ -73,5 +81,8 @@ struct cover cover_of_route(const struct survey *survey,
 		cover.state = DEMAND_DOWN;
 	for (size_t i = 0; i < route->n_primaries; i++)
 		follow_primary(survey, &route->primaries[i], &cover);
+	if (cover.state == DEMAND_DOWN && route->n_primaries &&
+	    can_rescue(survey, route->demand))
+		cover.state = DEMAND_RESCUED;
 	return cover;
 }

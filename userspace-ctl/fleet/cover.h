@@ -10,6 +10,7 @@ enum demand_state {
 	DEMAND_PROTECTED,
 	DEMAND_UNPROTECTED, /* some link of the primary has no working backup */
 	DEMAND_ON_BACKUP,
+	DEMAND_RESCUED,
 	DEMAND_DOWN,
 	DEMAND_STATES
 };

@@ -10,7 +10,7 @@
 #include "netlink/event.h"
 #include "plan/error.h"
 
-/* Lost events cost nothing: any event has the state read afresh. */
+/* Lost events cost nothing: the state is read afresh. */
 #define EVENT_BUFFER (64 << 10)
 
 int node_open(struct node *node)
@@ -47,7 +47,9 @@ static void note_event(const struct snl_event *event, void *arg)
 {
 	struct node *node = arg;
 
-	node->stale |= event->cmd != SPIDER_CMD_PATH_NTF;
+	/* Other nodes' news can wait for the next renewal of the lease. */
+	node->stale |= event->cmd != SPIDER_CMD_PATH_NTF &&
+		       event->cmd != SPIDER_CMD_FABRIC_NTF;
 }
 
 void node_take_events(struct node *node)
@@ -67,6 +69,14 @@ static int find_module(struct node *node)
 	return snl_resolve(&node->snl) ?: snl_rejoin(&node->snl, node->events);
 }
 
+static bool all_rescue(const struct snl *snl, const struct snl_fabric *fabric)
+{
+	for (size_t i = 0; i < fabric->n_members; i++)
+		if (fabric->members[i].reach == SNL_REACH_OLD)
+			return false;
+	return !snl->lacks_rescue;
+}
+
 int node_read(struct node *node)
 {
 	struct snl_state state = {};
@@ -80,14 +90,15 @@ int node_read(struct node *node)
 	if (!err && dev.ifindex != node->ifindex)
 		err = find_module(node);
 	if (!err)
-		err = snl_state_read(&node->snl, dev.ifindex, SNL_PORTS,
-				     &state);
+		err = snl_state_read(&node->snl, dev.ifindex,
+				     SNL_PORTS | SNL_NEWS, &state);
 	if (err && err != -ENODEV)
 		return refused(node, "read the device");
 
 	node->stale = false;
 	node->ifindex = dev.ifindex;
 	node->down = state.dev.active.present && !dev.up;
+	node->rescues = all_rescue(&node->snl, &state.fabric);
 	node->held = (struct plan_ids){
 		.active = state.dev.active.id,
 		.staged = state.dev.staged.id,

@@ -17,6 +17,7 @@ struct node {
 	bool stale;
 	uint32_t ifindex; /* 0 if there is no device */
 	bool down;	  /* it exists, and somebody has set it down */
+	bool rescues;	  /* it can, and so can all that it hears of */
 	struct plan_ids held;
 	struct holds holds;
 };

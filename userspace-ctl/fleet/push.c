@@ -108,6 +108,18 @@ static bool is_settled(const struct view *view, const struct targets *targets)
 	return settled;
 }
 
+static void warn_of_silent(const struct view *view, const struct plan *plan)
+{
+	struct survey survey;
+
+	survey_take(&survey, plan, view);
+	for (size_t i = 0; i < plan->n_nodes; i++)
+		if (survey_is_silent(&survey.nodes[i]))
+			cli_warn("warning: %s is silent, and keeps its plan until it reaches etcd",
+				 plan->nodes[i]->name);
+	survey_free(&survey);
+}
+
 static int await(struct etcd *etcd, struct view *view,
 		 const struct plan_text *text, uint64_t wait)
 {
@@ -128,6 +140,8 @@ static int await(struct etcd *etcd, struct view *view,
 		else
 			err = targets_follow(&targets, view, etcd);
 	}
+	if (!err)
+		warn_of_silent(view, targets_newest(&targets)->plan);
 	targets_clear(&targets);
 	return err;
 }

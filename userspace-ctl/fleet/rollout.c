@@ -4,12 +4,15 @@
 #include "fleet/rollout.h"
 #include "util/islands.h"
 
-/* A node lives if its links do. Its lease only says that it hears etcd. */
+/* A node lives if its links do. Its lease only says that it hears etcd, and
+ * without one it need not keep up if rescue makes up for its old plan.
+ */
 static bool is_live(const struct situation *now, const struct plan_node *node)
 {
 	const struct survey_node *seen = &now->survey->nodes[node->index];
 
-	if (!seen->report && (node->excluded || seen->island_size == 1))
+	if (!seen->report &&
+	    (now->survey->rescues || node->excluded || seen->island_size == 1))
 		return false;
 	if (seen->island == now->survey->mainland)
 		return true;

@@ -6,7 +6,8 @@
  * No frame is lost as long as every live node forwards each version that any
  * ingress uses. So "next" becomes "active" only when they all run the active
  * version and have staged the next. Until then nobody sends by it, and it may
- * be replaced freely.
+ * be replaced freely. Where all nodes rescue, one that is cut off from etcd
+ * forwards any version as it is.
  */
 #ifndef SPIDER_FLEET_ROLLOUT_H
 #define SPIDER_FLEET_ROLLOUT_H

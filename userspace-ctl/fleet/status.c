@@ -43,7 +43,7 @@ static const char *node_state(const struct survey *survey,
 			return seen->report ? "isolated" : "dead";
 	}
 	if (!seen->report)
-		return seen->island_size > 1 ? "silent" : "unknown";
+		return survey_is_silent(seen) ? "silent" : "unknown";
 	return seen->island == survey->mainland ? "up" : "isolated";
 }
 
@@ -120,6 +120,7 @@ static void add_topology(struct json_object *status, const struct view *view,
 
 	survey_take(&survey, plan, view);
 	js_bool(status, "settled", rollout_settled(&now));
+	js_bool(status, "rescue", survey.rescues);
 	nodes = js_array(status, "nodes");
 	for (size_t i = 0; i < plan->n_nodes; i++)
 		add_node(nodes, &now, plan->nodes[i]);

@@ -82,18 +82,20 @@ static void print_nodes(const struct json_object *nodes)
 
 static void explain_node(const struct json_object *node)
 {
+	bool silent = !strcmp(member_text(node, "state"), "silent");
+	bool awaited = member_flag(node, "awaited");
 	const char *error = member_text(node, "error");
 	const char *name = member_text(node, "name");
 
 	if (*error)
 		cli_line("%s: %s", name, error);
-	if (!member_flag(node, "awaited"))
-		return;
-	if (member_flag(node, "reporting"))
-		cli_line("Waiting for %s to load the plan.", name);
-	else
+	if (awaited && silent)
 		cli_line("Changes wait for %s, which forwards but is silent.",
 			 name);
+	else if (awaited)
+		cli_line("Waiting for %s to load the plan.", name);
+	else if (silent)
+		cli_line("Changes go ahead without %s, which is silent.", name);
 }
 
 static void print_demands(const struct json_object *list, uint64_t all)

@@ -69,6 +69,23 @@ static void find_islands(struct survey *survey)
 	}
 }
 
+/* Nodes that report speak for silent ones, of which their kernels have news.
+ * A spiderd that does not say may be of the first release, like its module.
+ */
+static bool all_rescue(const struct survey *survey)
+{
+	bool any = false;
+
+	for (size_t i = 0; i < survey->plan->n_nodes; i++) {
+		struct json_object *report = survey->nodes[i].report;
+
+		if (report && !member_flag(report, "rescue"))
+			return false;
+		any |= !!report;
+	}
+	return any;
+}
+
 void survey_take(struct survey *survey, const struct plan *plan,
 		 const struct view *view)
 {
@@ -83,6 +100,7 @@ void survey_take(struct survey *survey, const struct plan *plan,
 	for (size_t i = 0; i < 2 * plan->n_links; i++)
 		hear_end(survey, &plan->links[i / 2]->end[i % 2]);
 	find_islands(survey);
+	survey->rescues = all_rescue(survey);
 }
 
 void survey_free(struct survey *survey)

@@ -44,11 +44,18 @@ struct survey {
 	struct survey_link *links; /* both by index */
 	struct survey_node *nodes;
 	uint32_t mainland; /* the largest island */
+	bool rescues; /* no node drops frames on paths that it does not know */
 };
 
 void survey_take(struct survey *survey, const struct plan *plan,
 		 const struct view *view);
 void survey_free(struct survey *survey);
+
+/* It forwards, but has no report. */
+static inline bool survey_is_silent(const struct survey_node *node)
+{
+	return !node->report && node->island_size > 1;
+}
 
 static inline bool survey_carries(const struct survey_link *link)
 {
