@@ -22,25 +22,28 @@ lab_set_netem() {
 }
 
 # lab_set_direct_link END: both ways must fall silent in one step. If one went
-# first, its ends could rightly report a one-way link for a while. So one filter
+# first, its ends could rightly report a one-way link for a while. So one action
 # serves both directions of a port; "trap" takes a frame and tells nobody.
 lab_set_direct_link() {
-	local block=$(($1 + 1)) way_ns way_dev
+	local index=$(($1 + 1)) hook way_ns way_dev
 
 	lab_find_way "$1"
 	if lab_is_silent "$1" && lab_is_silent $(($1 ^ 1)); then
 		((!end_filtered[$1])) || return 0
 		end_filtered[$1]=1
-		lab_batch tc "$way_ns" qdisc add dev "$way_dev" \
-			ingress_block $block egress_block $block clsact
-		lab_batch tc "$way_ns" filter add block $block matchall action trap
+		lab_batch tc "$way_ns" qdisc add dev "$way_dev" clsact
+		for hook in ingress egress; do
+			lab_batch tc "$way_ns" filter add dev "$way_dev" $hook \
+				matchall action pass index $index
+		done
+		lab_batch tc "$way_ns" actions replace action trap index $index
 		return
 	fi
 	lab_set_netem "$1"
 	lab_set_netem $(($1 ^ 1))
 	((end_filtered[$1])) || return 0
 	end_filtered[$1]=0
-	lab_batch tc "$way_ns" filter delete block $block
+	lab_batch tc "$way_ns" actions replace action pass index $index
 	lab_batch tc "$way_ns" qdisc delete dev "$way_dev" clsact
 }
 
