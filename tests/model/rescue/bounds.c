@@ -93,9 +93,7 @@ void check_unheard(int seconds)
 
 static long bytes_held(const struct node *node)
 {
-	const struct spider_hold *hold = &node->sp.view.hold;
-
-	return (long)(hold->waiting.qlen + hold->retrying.qlen) * sim.frame_len;
+	return (long)frames_held(node) * sim.frame_len;
 }
 
 /* A node loses all its links but one, and has no time to compute a table. */

@@ -13,8 +13,9 @@
 #define ROUNDS 3
 #define ROUND  (25 * USEC)
 
-/* No frame should have to wait for its deadline. */
+/* No frame should wait for its deadline, but held ones leave at a pace. */
 #define PROMPT (5 * MSEC)
+#define PACE   (NSEC_PER_SEC / 128000)
 
 /* For a probe and the way back, and for the credit of good news to return. */
 #define REST NSEC_PER_SEC
@@ -22,6 +23,7 @@
 static void send_while_news_spreads(void)
 {
 	sim.slowest = 0;
+	sim.backlog = 0;
 	sim_notice_all();
 	for (int round = 0; round < ROUNDS; round++) {
 		sim_send_all(true);
@@ -30,7 +32,7 @@ static void send_while_news_spreads(void)
 	sim_settle();
 	check_settled();
 
-	if (sim.slowest > PROMPT)
+	if (sim.slowest > PROMPT + sim.backlog * PACE)
 		fail("a frame waits although its table has come");
 }
 

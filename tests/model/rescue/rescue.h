@@ -89,6 +89,13 @@ static inline enum spider_health true_health(const struct end *end)
 	return end->health;
 }
 
+static inline unsigned int frames_held(const struct node *node)
+{
+	const struct spider_hold *hold = &node->sp.view.hold;
+
+	return hold->waiting.qlen + hold->retrying.qlen;
+}
+
 /* main.c */
 void story_begin(void);
 void story(const char *format, ...) __attribute__((format(printf, 1, 2)));
@@ -130,8 +137,9 @@ struct sim {
 
 	ktime_t computing; /* how long a table takes */
 	unsigned int frame_len;
-	u64 frames;	 /* of data, since the fabric was opened */
-	ktime_t slowest; /* of those since the last audit */
+	u64 frames;	      /* of data, since the fabric was opened */
+	ktime_t slowest;      /* of those since the last audit */
+	unsigned int backlog; /* the most that one node has held, likewise */
 };
 
 extern struct sim sim;

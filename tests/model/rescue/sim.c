@@ -253,6 +253,7 @@ static void run_event(void)
 
 	standin_now = max(standin_now, event.time);
 	acting = event.node;
+	sim.backlog = max(sim.backlog, frames_held(acting));
 
 	if (event.skb && true_health(event.end) == SPIDER_HEALTH_DOWN)
 		lose(event.skb);
@@ -404,11 +405,8 @@ void sim_set_link(int link, enum spider_health health)
 /* It forgets everything. What it has sent is still on its way. */
 void sim_restart(struct node *node, int plan)
 {
-	const struct spider_hold *hold = &node->sp.view.hold;
-
 	story("restart %s with plan %d", node->planned->name, plan);
-	flights.unexplained -= node_drops(node) + hold->waiting.qlen +
-			       hold->retrying.qlen;
+	flights.unexplained -= node_drops(node) + frames_held(node);
 
 	acting = node;
 	node_unload(node);
