@@ -99,19 +99,6 @@ with_timers() {
 	echo "timers: {$1, probe: 10ms}"
 }
 
-# failures NODE...: prints how often their ports have gone down.
-failures() {
-	local name json sum=0
-
-	for name; do
-		json=$(show "$name" ports)
-		while [[ $json =~ \"failures\":\ *([0-9]+)(.*) ]]; do
-			sum=$((sum + BASH_REMATCH[1])) json=${BASH_REMATCH[2]}
-		done
-	done
-	echo $sum
-}
-
 kernel_memory() {
 	local key kib sum=0
 

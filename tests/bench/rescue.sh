@@ -57,11 +57,6 @@ spider_failures() {
 	failures "${nodes[@]}"
 }
 
-# Whether the links of the last run had the traffic, for MILLISECONDS.
-was_in_use() {
-	((r[carried] >= rate * $1 * on_link / 100000))
-}
-
 # take_step NUMBER HOLD
 take_step() {
 	local link cuts=()
@@ -74,7 +69,7 @@ take_step() {
 	for link in ${steps[$1]}; do
 		lab_cut "${link%-*}" "${link#*-}"
 	done
-	was_in_use 20 || flaw="${steps[$1]} not in use"
+	((r[cut_lost])) || flaw="${steps[$1]} not in use"
 	((!r[unrecovered])) || flaw="no recovery from ${steps[$1]}"
 	((r[gap_us] < gaps[$1])) || gaps[$1]=${r[gap_us]}
 	duplicated=$((duplicated + r[duplicated]))
@@ -88,7 +83,8 @@ run_round() {
 	before=$("$1_failures")
 	window a z $watch
 	udp a z "${args[@]}" --linger 10ms
-	if ((r[lost])) || ! was_in_use "${watch%ms}"; then
+	# A busy peer slows the sender, which shares its CPU. That is no flaw.
+	if ((r[lost] || 100 * r[carried] < on_link * r[sent])); then
 		flaw="unsteady before the cuts, ${r[lost]} lost"
 	fi
 	for i in "${!steps[@]}"; do
