@@ -6,6 +6,7 @@
 # Data for three plots: loss against the two timers and heartbeats against
 # reverse traffic, as in figures 7 and 8 of the SPIDER paper, and loss with and
 # without preemption. As there, 1000 packets/s go one way between two nodes.
+# Also what the link's size checks add to its heartbeats.
 #
 #	a === z
 
@@ -61,18 +62,19 @@ measure_loss() {
 		"${excess[preempt]}" 'excess[preempt] <= 1'
 }
 
-# Sets frames to those that z has sent on the primary link, and now to the time.
+# Sets frames and octets to what z has sent on the primary link, and now to the
+# time.
 sample() {
 	local end
 
 	lab_find_end z:west a
-	[[ $(lab_in "$wires" cat /proc/net/dev) =~ w$end:\ *[0-9]+\ +([0-9]+) ]]
-	frames=${BASH_REMATCH[1]} now=${EPOCHREALTIME/[.,]/}
+	[[ $(lab_in "$wires" cat /proc/net/dev) =~ w$end:\ *([0-9]+)\ +([0-9]+) ]]
+	octets=${BASH_REMATCH[1]} frames=${BASH_REMATCH[2]} now=${EPOCHREALTIME/[.,]/}
 }
 
 # overhead RATE: prints the frames a second that z sends besides that much data.
 overhead() {
-	local sender='' frames now before since extra
+	local sender='' frames octets now before since extra
 
 	if (($1)); then
 		traffic udp "${host[z]}" "${host[a]}" "${ip4[a]}" --rate "$1" \
@@ -117,10 +119,39 @@ measure_overhead() {
 	cp "$tmp/overhead" "$out/overhead.dat"
 }
 
+# An idle link carries hellos of two lengths, so its frames and bytes tell how
+# many were size checks.
+measure_size_checks() {
+	local hello=92 full=1546 frames octets now before since checks preset
+
+	table 'What one end of an idle link sends in a second:' Timers Frames Bytes \
+		'Size checks' 'Their bytes'
+	for preset in default paper; do
+		replan <<<"$(chain 2 && with_timers "preset: $preset")"
+		pause 1
+		sample
+		before=("$frames" "$octets") since=$now
+		pause 6
+		sample
+		frames=$((frames - before[0])) octets=$((octets - before[1]))
+		check "($octets - hello * $frames) % (full - hello) == 0"
+		checks=$(((octets - hello * frames) / (full - hello)))
+		check 'checks > 0'
+		row "\`$preset\`" "$(ratio "1000000 * frames" 'now - since' 1)" \
+			$((1000000 * octets / (now - since))) \
+			"$(ratio "1000000 * checks" 'now - since' 1)" \
+			$((1000000 * checks * full / (now - since)))
+		target "\`$preset\`: at most two size checks a second" \
+			"$(ratio "1000000 * checks" 'now - since' 1)" \
+			'1000000 * checks <= 2 * (now - since)'
+	done
+}
+
 fabric <<<"$(chain 2)"
 # At long heartbeats the link is mostly cut, and ARP would give up on the peer.
 on_host a ip neighbour replace "${ip4[z]}" lladdr "${mac[z]}" dev eth0
 frames z a --linger 1ms
+measure_size_checks
 measure_loss
 measure_overhead
 print_targets
