@@ -137,7 +137,7 @@ static void warn_of_routed(const struct snl_load *load)
 		    !speaks_for_interface(load, i) ||
 		    link->mtu >= mtu_needed(load, i))
 			continue;
-		cli_warn("warning: the MTU of %s goes from %u to %u, which its routes must carry",
+		cli_warn("warning: %s has its MTU raised from %u, as its routes must carry %u",
 			 link->name, link->mtu, mtu_needed(load, i));
 		if (mtu_that_fits(load, i))
 			cli_hint("If they cannot, put \"mtu: %u\" in the plan.",
@@ -161,17 +161,31 @@ static void advise_on_master(struct apply *apply, size_t port)
 	cli_hint("\"ip link set %s master %s\".", dev, master.name);
 }
 
+/* The kernel does not say which, but a node seldom has several. */
+static int explain_taken_port(struct apply *apply)
+{
+	const struct share *share = apply->load.share;
+	uint32_t low = UINT16_MAX, high = 0;
+
+	for (size_t i = 0; i < share->n_ports; i++) {
+		low = min_u64(low, share->ports[i].geneve ?: low);
+		high = max_u64(high, share->ports[i].geneve);
+	}
+	if (low == high)
+		kernel_error(&apply->snl, "cannot open UDP port %u", low);
+	else
+		kernel_error(&apply->snl, "cannot open the plan's UDP ports");
+	cli_hint("\"ss -ulpn\" lists those in use.");
+	return EXIT_REFUSED;
+}
+
 static int explain_refusal(struct apply *apply)
 {
 	const struct snl_error error = apply->snl.error;
 	const struct snl_load *load = &apply->load;
 
-	if (error.code == EADDRINUSE) {
-		kernel_error(&apply->snl, "cannot open a UDP port for Geneve");
-		cli_hint("Free it, or put another \"udp-port\" in the plan.");
-		cli_hint("\"ss -ulpn\" lists those in use.");
-		return EXIT_REFUSED;
-	}
+	if (error.code == EADDRINUSE)
+		return explain_taken_port(apply);
 	for (size_t i = 0; error.ifindex && i < load->share->n_ports; i++) {
 		if (load->links[i].ifindex != error.ifindex)
 			continue;
