@@ -3,16 +3,18 @@
 # A folder may include only those that come after it, which scripts/lint checks.
 spider-folders := control ingress path egress link news core fsm
 
-spider-control := device address slave ports install draft draft_demands \
-	netlink netlink_load netlink_policy netlink_show
+spider-control := device address slave routed ports tunnels socket hooks \
+	install draft draft_demands netlink netlink_load netlink_policy \
+	netlink_show
 spider-ingress := edge recursion classify match balance
-spider-path := forward detour reroute_state resend rescue transmit offload \
-	steer
-spider-egress := deliver order window icmp
+spider-path := forward detour reroute_state resend rescue transmit steer \
+	unwrap
+spider-egress := deliver merge order window icmp
 spider-link := watch judge hear speak size_check receipt load queue \
 	carrier hello replay
 spider-news := flood view table record
-spider-core := tag fdb view counters quota describe notify trace
+spider-core := tag offload geneve tunnel fdb view counters quota describe \
+	notify trace
 spider-fsm := local remote trust size loss stamp
 
 CONFIG_SPIDER ?= m
@@ -41,6 +43,7 @@ ccflags-y += \
 	$(call spider-has,GENL_INFO_DUMP,net/genetlink.h,genl_info_dump) \
 	$(call spider-has,NETDEV_LOCK_OPS,net/netdev_lock.h,netdev_lock_ops) \
 	$(call spider-has,HRTIMER_SETUP,linux/hrtimer.h,hrtimer_setup) \
+	$(call spider-has,UDP_TUNNEL_SK,net/udp_tunnel.h,udp_tunnel_sock_release.struct sock) \
 	$(call spider-has,FEATURE_LLTX,linux/netdev_features.h,NETIF_F_LLTX) \
 	$(call spider-has,FEATURE_NETNS,linux/netdev_features.h,NETIF_F_NETNS_LOCAL) \
 	$(call spider-has,NETNS_IMMUTABLE,linux/netdevice.h,netns_immutable)

@@ -126,7 +126,8 @@ static void spider_dev_get_stats64(struct net_device *dev,
 		if (cause == SPIDER_A_DROP_MALFORMED ||
 		    cause == SPIDER_A_DROP_VERSION)
 			stats->rx_errors += drops;
-		else if (cause == SPIDER_A_DROP_WRONG_NEIGHBOUR)
+		else if (cause == SPIDER_A_DROP_WRONG_NEIGHBOUR ||
+			 cause == SPIDER_A_DROP_STRANGER)
 			stats->rx_dropped += drops;
 		else
 			stats->tx_dropped += drops;
@@ -143,7 +144,7 @@ static int spider_dev_add_slave(struct net_device *dev,
 static int spider_dev_del_slave(struct net_device *dev,
 				struct net_device *slave)
 {
-	spider_slave_leave(netdev_priv(dev), slave);
+	spider_slave_vacate(spider_slave_port(slave));
 	return 0;
 }
 

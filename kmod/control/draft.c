@@ -7,6 +7,7 @@
 
 #include "control/draft.h"
 #include "control/ports.h"
+#include "control/tunnels.h"
 #include "ingress/balance.h"
 #include "news/news.h"
 #include "path/reroute_state.h"
@@ -55,6 +56,7 @@ void spider_plan_free(struct spider_plan *plan)
 	spider_flows_put(plan->flows);
 
 	xa_for_each(&plan->ports, index, want) {
+		spider_tunnel_free(want->tunnel);
 		spider_port_put(want->port);
 		kfree(want);
 	}
@@ -157,6 +159,8 @@ int spider_plan_add_port(struct spider_plan *plan, const char *name,
 		return PTR_ERR(copy);
 	}
 	copy->port = port;
+	if (copy->tunnel)
+		copy->tunnel->port = port;
 	plan->n_ports++;
 	plan->replay_size = max(plan->replay_size, want->link.replay_size);
 

@@ -37,11 +37,17 @@ enum spider_change {
 /* The interface that @want asks for, or else the one that its port has. */
 struct net_device *spider_wanted_dev(const struct spider_plan_port *want)
 {
+	struct net *net = dev_net(want->port->sp->dev);
 	struct net_device *dev = NULL;
 
 	if (want->ifindex)
-		dev = __dev_get_by_index(dev_net(want->port->sp->dev),
-					 want->ifindex);
+		dev = __dev_get_by_index(net, want->ifindex);
+	if (!dev && spider_is_routed(want->tunnel)) {
+		dev = __dev_get_by_name(net, want->tunnel->interface);
+		if (!spider_same_footing(rtnl_dereference(want->port->tunnel),
+					 want->tunnel))
+			return dev;
+	}
 	return dev ?: rtnl_dereference(want->port->dev);
 }
 
@@ -56,7 +62,22 @@ static bool spider_stage_takes(const struct spider_plan_port *want,
 	if (want->role != SPIDER_ROLE_TRANSPORT ||
 	    want->port->role == SPIDER_ROLE_EDGE)
 		return false;
-	return own ? own == dev : !netdev_master_upper_dev_get(dev);
+	if (want->port->role &&
+	    !spider_same_footing(rtnl_dereference(want->port->tunnel),
+				 want->tunnel))
+		return false;
+	if (own)
+		return own == dev;
+	return spider_is_routed(want->tunnel) ||
+	       !netdev_master_upper_dev_get(dev);
+}
+
+/* Routed links alone can share an interface. */
+static bool spider_claims_clash(const struct spider_claim *a,
+				const struct spider_claim *b)
+{
+	return a->dev == b->dev &&
+	       !(spider_is_routed(a->tunnel) && spider_is_routed(b->tunnel));
 }
 
 static int spider_claim_port(const struct spider_plan *plan,
@@ -66,23 +87,28 @@ static int spider_claim_port(const struct spider_plan *plan,
 			     struct netlink_ext_ack *extack)
 {
 	struct net_device *dev = spider_wanted_dev(want);
+	struct spider_claim claim = {
+		.dev = dev,
+		.tunnel = want->tunnel,
+		.offload = want->link.offload,
+		.reopen = change == SPIDER_APPLYING,
+	};
 	unsigned int i;
 	int err;
 
 	if (!dev)
 		return 0;
 
-	for (i = 0; i < index && claims[i].dev != dev; i++)
+	for (i = 0; i < index && !spider_claims_clash(&claims[i], &claim); i++)
 		;
 
 	if (i < index) {
 		NL_SET_ERR_MSG(extack, "The interface is wanted for two ports");
 		err = -EEXIST;
 	} else if (change == SPIDER_STAGING && !spider_stage_takes(want, dev)) {
-		err = spider_slave_check(plan->sp, dev, extack);
+		err = spider_slave_check(plan->sp, &claim, extack);
 	} else {
-		claims[index].dev = dev;
-		claims[index].reopen = change == SPIDER_APPLYING;
+		claims[index] = claim;
 		err = spider_slave_claim(plan, want->role, &claims[index],
 					 extack);
 	}
@@ -184,15 +210,16 @@ static bool spider_configure_port(struct spider_port *port,
 {
 	const struct spider_plan *active = plans->slot[SPIDER_ACTIVE];
 	struct spider_plan *plan = spider_port_plan(port, plans);
-	struct net_device *dev = rtnl_dereference(port->dev);
 	struct spider_link_settings settings = {};
 	enum spider_role role = SPIDER_ROLE_NONE;
 	enum spider_role old_role = port->role;
+	struct spider_tunnel *tunnel = NULL;
 	const struct spider_plan_port *want;
 
 	want = spider_plan_port(plan, port->name);
 	if (want) {
 		role = want->role;
+		tunnel = want->tunnel;
 		settings = want->link;
 		settings.node = plan->node;
 		settings.full_size = plan->mtu + SPIDER_OVERHEAD + ETH_HLEN;
@@ -200,10 +227,16 @@ static bool spider_configure_port(struct spider_port *port,
 		settings.min_period = spider_min_period(port->sp->dev);
 	}
 
+	if (tunnel)
+		WRITE_ONCE(tunnel->active, plan == active);
+	if (role != SPIDER_ROLE_NONE)
+		spider_slave_set_tunnel(port, tunnel);
 	spider_link_configure(port, role, &settings);
 
-	if (dev && role == SPIDER_ROLE_NONE)
-		spider_slave_leave(port->sp, dev);
+	if (role == SPIDER_ROLE_NONE) {
+		spider_slave_vacate(port);
+		spider_slave_set_tunnel(port, NULL);
+	}
 	return old_role == SPIDER_ROLE_EDGE && role != old_role;
 }
 

@@ -10,6 +10,8 @@
 
 #include "control/draft.h"
 #include "control/netlink.h"
+#include "control/tunnels.h"
+#include "core/geneve.h"
 #include "ingress/match.h"
 #include "path/reroute_state.h"
 
@@ -160,6 +162,7 @@ static int spider_load_link(const struct spider_plan *plan,
 	link->replay_size = spider_u32(tb[SPIDER_A_PORT_REPLAY_SIZE],
 				       SPIDER_DEFAULT_REPLAY_SIZE);
 	link->cost = spider_u32(tb[SPIDER_A_PORT_COST], 1);
+	link->offload = nla_get_flag(tb[SPIDER_A_PORT_OFFLOAD]);
 
 	if (link->peer_node == plan->node) {
 		NL_SET_ERR_MSG_ATTR(extack, tb[SPIDER_A_PORT_PEER_NODE],
@@ -173,6 +176,75 @@ static int spider_load_link(const struct spider_plan *plan,
 		return -ERANGE;
 	}
 	return 0;
+}
+
+/* Returns false unless it is one host's address. */
+static bool spider_load_ip(const struct nlattr *attr, struct in6_addr *ip)
+{
+	__be32 ip4;
+
+	if (nla_len(attr) == sizeof(*ip)) {
+		*ip = nla_get_in6_addr(attr);
+		return !ipv6_addr_any(ip) && !ipv6_addr_is_multicast(ip) &&
+		       !ipv6_addr_v4mapped(ip);
+	}
+
+	ip4 = nla_get_in_addr(attr);
+	ipv6_addr_set_v4mapped(ip4, ip);
+	return nla_len(attr) == sizeof(ip4) && !ipv4_is_zeronet(ip4) &&
+	       !ipv4_is_multicast(ip4) && !ipv4_is_lbcast(ip4);
+}
+
+static int spider_load_routed(struct nlattr **tb, struct spider_tunnel *tunnel,
+			      struct netlink_ext_ack *extack)
+{
+	const struct nlattr *remote = tb[SPIDER_A_PORT_REMOTE_IP];
+	const struct nlattr *local = tb[SPIDER_A_PORT_LOCAL_IP];
+
+	if (!remote || nla_len(local) != nla_len(remote) ||
+	    !spider_load_ip(local, &tunnel->local) ||
+	    !spider_load_ip(remote, &tunnel->remote) ||
+	    ipv6_addr_equal(&tunnel->local, &tunnel->remote)) {
+		NL_SET_ERR_MSG_ATTR(extack, local,
+				    "A routed link needs two unicast addresses of one family");
+		return -EINVAL;
+	}
+
+	tunnel->routed = true;
+	nla_strscpy(tunnel->interface,
+		    tb[SPIDER_A_PORT_INTERFACE] ?: tb[SPIDER_A_PORT_NAME],
+		    IFNAMSIZ);
+	return 0;
+}
+
+static int spider_load_tunnel(struct spider_plan *plan, struct nlattr **tb,
+			      struct spider_plan_port *want,
+			      struct netlink_ext_ack *extack)
+{
+	const struct nlattr *udp_port = tb[SPIDER_A_PORT_GENEVE];
+	struct spider_tunnel tunnel = {};
+	int err;
+
+	if (!udp_port)
+		return spider_refuse(tb, SPIDER_A_PORT_LOCAL_IP,
+				     SPIDER_A_PORT_INTERFACE, extack);
+
+	ipv6_addr_set_v4mapped(spider_cable_address(plan->node), &tunnel.local);
+	ipv6_addr_set_v4mapped(spider_cable_address(want->link.peer_node),
+			       &tunnel.remote);
+
+	if (tb[SPIDER_A_PORT_LOCAL_IP])
+		err = spider_load_routed(tb, &tunnel, extack);
+	else
+		err = spider_refuse(tb, SPIDER_A_PORT_REMOTE_IP,
+				    SPIDER_A_PORT_INTERFACE, extack);
+	if (err)
+		return err;
+
+	want->tunnel = spider_tunnel_alloc(plan, &tunnel,
+					   htons(nla_get_u32(udp_port)),
+					   extack);
+	return PTR_ERR_OR_ZERO(want->tunnel);
 }
 
 static int spider_load_port(struct spider_plan *plan, const struct nlattr *nest,
@@ -204,15 +276,19 @@ static int spider_load_port(struct spider_plan *plan, const struct nlattr *nest,
 	}
 
 	if (want.role == SPIDER_ROLE_TRANSPORT)
-		err = spider_load_link(plan, nest, &want.link, extack);
+		err = spider_load_link(plan, nest, &want.link, extack) ?:
+			      spider_load_tunnel(plan, tb, &want, extack);
 	else
 		err = spider_refuse(tb, SPIDER_A_PORT_PEER_NODE,
-				    SPIDER_A_PORT_COST, extack);
+				    SPIDER_A_PORT_INTERFACE, extack);
 	if (err)
 		return err;
 
-	return spider_plan_add_port(plan, nla_data(tb[SPIDER_A_PORT_NAME]),
-				    &want);
+	err = spider_plan_add_port(plan, nla_data(tb[SPIDER_A_PORT_NAME]),
+				   &want);
+	if (err)
+		spider_tunnel_free(want.tunnel);
+	return err;
 }
 
 /* Leaves @port alone if there is no @name. */
@@ -522,6 +598,16 @@ static int spider_load_match(const struct nlattr *nest,
 	if (tb[SPIDER_A_MATCH_PROTOCOL]) {
 		value->protocol = nla_get_u32(tb[SPIDER_A_MATCH_PROTOCOL]);
 		mask->protocol = U8_MAX;
+	}
+	if (tb[SPIDER_A_MATCH_DSCP]) {
+		value->dscp = nla_get_u32(tb[SPIDER_A_MATCH_DSCP]);
+		mask->dscp = U8_MAX;
+	}
+	if (tb[SPIDER_A_MATCH_PCP]) {
+		value->pcp = nla_get_u32(tb[SPIDER_A_MATCH_PCP]) + 1;
+		mask->pcp = U8_MAX;
+	}
+	if (mask->protocol || mask->dscp) {
 		value->family |= SPIDER_FAMILY_IP;
 		mask->family |= SPIDER_FAMILY_IP;
 	}

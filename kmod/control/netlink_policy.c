@@ -74,6 +74,11 @@ static const struct nla_policy port_policy[] = {
 	[SPIDER_A_PORT_LOSS_INTERVAL] = POLICY_U32(range_period),
 	[SPIDER_A_PORT_REPLAY_SIZE] = POLICY_U32(range_replay),
 	[SPIDER_A_PORT_COST] = { .type = NLA_U32 },
+	[SPIDER_A_PORT_OFFLOAD] = { .type = NLA_FLAG },
+	[SPIDER_A_PORT_GENEVE] = POLICY_U32(range_l4_port),
+	[SPIDER_A_PORT_LOCAL_IP] = POLICY_ADDRESS,
+	[SPIDER_A_PORT_REMOTE_IP] = POLICY_ADDRESS,
+	[SPIDER_A_PORT_INTERFACE] = POLICY_PORT,
 };
 
 static const struct nla_policy port_drain_policy[] = {
@@ -119,6 +124,8 @@ static const struct nla_policy match_policy[] = {
 	[SPIDER_A_MATCH_PROTOCOL] = NLA_POLICY_MAX(NLA_U32, U8_MAX),
 	[SPIDER_A_MATCH_SRC_PORT] = POLICY_U32(range_l4_port),
 	[SPIDER_A_MATCH_DST_PORT] = POLICY_U32(range_l4_port),
+	[SPIDER_A_MATCH_DSCP] = NLA_POLICY_MAX(NLA_U32, 63),
+	[SPIDER_A_MATCH_PCP] = NLA_POLICY_MAX(NLA_U32, 7),
 };
 
 static const struct nla_policy choice_policy[] = {

@@ -78,7 +78,8 @@ void spider_port_put(struct spider_port *port)
 	if (--port->users)
 		return;
 
-	WARN_ON_ONCE(port->role || rcu_access_pointer(port->dev));
+	WARN_ON_ONCE(port->role || rcu_access_pointer(port->dev) ||
+		     rcu_access_pointer(port->tunnel));
 	hrtimer_cancel(&port->link.timer);
 	spider_replay_destroy(&port->replay);
 	list_del(&port->list);

@@ -66,6 +66,13 @@ static inline void netdev_set_mtu_quietly(struct net_device *dev, int mtu)
 #endif
 }
 
+/* What udp_tunnel's functions know a socket by. */
+#ifdef SPIDER_HAVE_UDP_TUNNEL_SK
+#define udp_tunnel_handle(socket) ((socket)->sk)
+#else
+#define udp_tunnel_handle(socket) (socket)
+#endif
+
 static inline void netdev_set_lltx(struct net_device *dev)
 {
 #ifdef SPIDER_HAVE_FEATURE_LLTX

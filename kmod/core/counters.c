@@ -39,6 +39,7 @@ static enum skb_drop_reason spider_drop_reason(unsigned int cause)
 	case SPIDER_A_DROP_UNKNOWN_PATH:
 		return SKB_DROP_REASON_UNHANDLED_PROTO;
 	case SPIDER_A_DROP_WRONG_NEIGHBOUR:
+	case SPIDER_A_DROP_STRANGER:
 		return SKB_DROP_REASON_OTHERHOST;
 	case SPIDER_A_DROP_TOO_BIG:
 		return SKB_DROP_REASON_PKT_TOO_BIG;

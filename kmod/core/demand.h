@@ -25,7 +25,9 @@ struct spider_key {
 	__be16 dst_port;
 	u8 family;
 	u8 protocol;
-	u32 zero;
+	u8 dscp;
+	u8 pcp; /* plus 1, or 0 without a VLAN tag */
+	u16 zero;
 } __aligned(sizeof(long));
 
 struct spider_match {

@@ -3,6 +3,7 @@
 
 #include "core/demand.h"
 #include "core/describe.h"
+#include "core/tunnel.h"
 
 static bool spider_put_duration(struct sk_buff *skb, int type, ktime_t value)
 {
@@ -24,6 +25,14 @@ static bool spider_put_port_name(struct sk_buff *skb, int type,
 static bool spider_put_u64(struct sk_buff *skb, int type, u64 value)
 {
 	return nla_put_u64_64bit(skb, type, value, SPIDER_A_PAD);
+}
+
+static bool spider_put_ip(struct sk_buff *skb, int type,
+			  const struct in6_addr *ip)
+{
+	if (ipv6_addr_v4mapped(ip))
+		return nla_put_in_addr(skb, type, ip->s6_addr32[3]);
+	return !ipv6_addr_any(ip) && nla_put_in6_addr(skb, type, ip);
 }
 
 static bool spider_put_nest(struct sk_buff *skb, int type, spider_fill_t *fill,
@@ -100,8 +109,10 @@ bool spider_fill_dev(struct sk_buff *skb, void *object)
 	struct spider_counters drops = { object, spider_drop_sum,
 					 SPIDER_A_DROP_MAX };
 	struct spider_dev *sp = object;
+	struct in6_addr stranger = data_race(sp->stranger);
 
 	return nla_put_string(skb, SPIDER_A_DEV_NAME, sp->dev->name) ||
+	       spider_put_ip(skb, SPIDER_A_DEV_STRANGER, &stranger) ||
 	       spider_put_nest(skb, SPIDER_A_DEV_ACTIVE, spider_fill_plan,
 			       spider_plan_in(sp, SPIDER_ACTIVE)) ||
 	       spider_put_nest(skb, SPIDER_A_DEV_STAGED, spider_fill_plan,
@@ -141,11 +152,27 @@ static bool spider_put_settings(struct sk_buff *skb,
 	       spider_put_duration(skb, SPIDER_A_PORT_LOSS_INTERVAL,
 				   link->loss.interval) ||
 	       nla_put_u32(skb, SPIDER_A_PORT_COST, link->cost) ||
+	       spider_put_flag(skb, SPIDER_A_PORT_OFFLOAD, link->offload) ||
 	       nla_put_u32(skb, SPIDER_A_PORT_REPLAY_SIZE, link->replay_size);
 }
 
-static bool spider_put_peer(struct sk_buff *skb, const struct spider_link *link)
+static bool spider_put_tunnel(struct sk_buff *skb,
+			      const struct spider_tunnel *tunnel)
 {
+	if (tunnel && nla_put_u32(skb, SPIDER_A_PORT_GENEVE,
+				  ntohs(tunnel->socket->udp_port)))
+		return true;
+
+	return spider_is_routed(tunnel) &&
+	       (spider_put_ip(skb, SPIDER_A_PORT_LOCAL_IP, &tunnel->local) ||
+		spider_put_ip(skb, SPIDER_A_PORT_REMOTE_IP, &tunnel->remote) ||
+		nla_put_string(skb, SPIDER_A_PORT_INTERFACE,
+			       tunnel->interface));
+}
+
+static bool spider_put_peer(struct sk_buff *skb, const struct spider_port *port)
+{
+	const struct spider_link *link = &port->link;
 	const struct spider_peer *peer = &link->session.peer;
 
 	if (link->status == SPIDER_STATUS_WRONG_NEIGHBOUR &&
@@ -155,21 +182,24 @@ static bool spider_put_peer(struct sk_buff *skb, const struct spider_link *link)
 		return true;
 
 	return peer->last.node &&
-	       (nla_put(skb, SPIDER_A_PORT_PEER_ADDR, ETH_ALEN,
-			peer->last.source) ||
+	       ((!spider_port_is_routed(port) &&
+		 nla_put(skb, SPIDER_A_PORT_PEER_ADDR, ETH_ALEN,
+			 peer->last.source)) ||
 		(peer->last.plan && spider_put_u64(skb, SPIDER_A_PORT_PEER_PLAN,
 						   peer->last.plan)));
 }
 
-static bool spider_put_link(struct sk_buff *skb, const struct spider_link *link)
+static bool spider_put_link(struct sk_buff *skb, const struct spider_port *port)
 {
+	const struct spider_link *link = &port->link;
 	const struct spider_session *session = &link->session;
 	ktime_t timeout = spider_session_timeout(session, &link->settings);
 	ktime_t wait = spider_trust_wait(&session->trust,
 					 link->settings.restore);
 
 	return spider_put_settings(skb, &link->settings) ||
-	       spider_put_peer(skb, link) ||
+	       spider_put_tunnel(skb, rcu_dereference_rtnl(port->tunnel)) ||
+	       spider_put_peer(skb, port) ||
 	       nla_put_u32(skb, SPIDER_A_PORT_DRAIN, link->drained) ||
 	       nla_put_u32(skb, SPIDER_A_PORT_STATE, session->local.state) ||
 	       (session->rtt.delay &&
@@ -222,7 +252,7 @@ bool spider_fill_port_locked(struct sk_buff *skb, void *object)
 	       spider_put_u64(skb, SPIDER_A_PORT_TX_PACKETS, tx.packets) ||
 	       spider_put_u64(skb, SPIDER_A_PORT_TX_BYTES, tx.bytes) ||
 	       (port->role == SPIDER_ROLE_TRANSPORT &&
-		spider_put_link(skb, link));
+		spider_put_link(skb, port));
 }
 
 bool spider_fill_port(struct sk_buff *skb, void *object)
@@ -335,6 +365,10 @@ static bool spider_fill_match(struct sk_buff *skb, void *object)
 				 &value->dst_ip, &mask->dst_ip) ||
 	       (mask->protocol &&
 		nla_put_u32(skb, SPIDER_A_MATCH_PROTOCOL, value->protocol)) ||
+	       (mask->dscp &&
+		nla_put_u32(skb, SPIDER_A_MATCH_DSCP, value->dscp)) ||
+	       (mask->pcp &&
+		nla_put_u32(skb, SPIDER_A_MATCH_PCP, value->pcp - 1)) ||
 	       (mask->src_port && nla_put_u32(skb, SPIDER_A_MATCH_SRC_PORT,
 					      ntohs(value->src_port))) ||
 	       (mask->dst_port && nla_put_u32(skb, SPIDER_A_MATCH_DST_PORT,

@@ -9,7 +9,7 @@
 /* Enough for a port, for a path, and for each of a path's faults; for a node
  * of the fabric, and for each of its links.
  */
-#define SPIDER_PORT_MSG_SIZE  768
+#define SPIDER_PORT_MSG_SIZE  896
 #define SPIDER_PATH_MSG_SIZE  256
 #define SPIDER_FAULT_MSG_SIZE 80
 #define SPIDER_NODE_MSG_SIZE  384

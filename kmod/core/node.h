@@ -8,6 +8,7 @@
 #ifndef _SPIDER_CORE_NODE_H
 #define _SPIDER_CORE_NODE_H
 
+#include <linux/in6.h>
 #include <linux/netdevice.h>
 #include <linux/ratelimit.h>
 #include <linux/rtnetlink.h>
@@ -66,6 +67,7 @@ struct spider_stats {
  * @reach: how many frames a replay may go back
  * @held: bytes of frames waiting at the egress for an older one
  * @replayed: when a replayed frame last came to the egress
+ * @stranger: the last address that sent us Geneve without having a link
  * @icmp_limit: on the errors that we make
  * @icmp_queue: errors on their way to the edge
  * @icmp_work: takes them there
@@ -91,6 +93,7 @@ struct spider_dev {
 	unsigned int reach;
 	atomic_long_t held;
 	atomic64_t replayed;
+	struct in6_addr stranger;
 	struct ratelimit_state icmp_limit;
 	struct sk_buff_head icmp_queue;
 	struct work_struct icmp_work;

@@ -92,6 +92,7 @@ struct spider_reroute {
  * @role: an enum spider_role
  * @ifindex: the interface that is to fill it; 0 once it does, or if any will do
  * @link: for a transport port
+ * @tunnel: for one with Geneve
  * @edge: for an edge port, in the plan's edges
  */
 struct spider_plan_port {
@@ -99,6 +100,7 @@ struct spider_plan_port {
 	enum spider_role role;
 	int ifindex;
 	struct spider_link_settings link;
+	struct spider_tunnel *tunnel;
 	struct list_head edge;
 };
 

@@ -10,6 +10,8 @@
 #include "core/counters.h"
 #include "core/session.h"
 
+struct spider_tunnel;
+
 /**
  * struct spider_link - the watch that is kept on a port
  * @lock: guards all else here, and writes to all that frames read in the port
@@ -116,6 +118,8 @@ struct spider_port_pcpu {
  * @ready: @dev while the port is up and has no errands, or else NULL. To the
  *	plain path a failure is this one store.
  * @pcpu: marks and counters
+ * @tunnel: that of the plan which has the say, or NULL if the link is raw
+ * @toll: how much shorter than the interface allows that makes frames
  * @addrs: the outer destination and source of the frames that it sends
  * @rx_skip: frames received in a row that need not note the time
  * @tx_skip: the same for frames sent
@@ -126,8 +130,10 @@ struct spider_port_pcpu {
  * @suspect: the link has been silent for a heartbeat interval
  * @listening: the link cannot wait for its timer to learn of a frame
  * @forwards: an edge with carrier, or a transport port that is not down
+ * @offload: the operator trusts the interface's offloads for MPLS
+ * @peer_offloads: the neighbour takes sequenced frames with offloads undone
  * @veth: the interface is one
- * @link: decides the above, all but @dev, @pcpu and @veth
+ * @link: decides the above, all but @dev, @pcpu, @tunnel and @veth
  * @replay: lossless frames lately sent
  * @neighbour: its part in the view
  * @list: in the master's ports
@@ -141,6 +147,8 @@ struct spider_port {
 	struct net_device __rcu *dev;
 	struct net_device __rcu *ready;
 	struct spider_port_pcpu __percpu *pcpu;
+	struct spider_tunnel __rcu *tunnel;
+	u16 toll;
 	u8 addrs[2 * ETH_ALEN];
 	u8 rx_skip;
 	u8 tx_skip;
@@ -151,6 +159,8 @@ struct spider_port {
 	bool suspect;
 	bool listening;
 	bool forwards;
+	bool offload;
+	bool peer_offloads;
 	bool veth;
 
 	struct spider_link link ____cacheline_aligned_in_smp;

@@ -23,6 +23,7 @@ struct spider_link_settings {
 	u8 misses;
 	bool auto_timeout;
 	bool no_revert;
+	bool offload;
 	struct spider_loss_rules loss;
 	u32 replay_size;
 	u32 cost;
@@ -124,7 +125,8 @@ struct spider_session {
 	bool busy_asking;     /* we were overloaded since our last request */
 	bool busy_counting;   /* or since the neighbour's last count */
 	bool slow;	      /* the round trip is longer than we would wait */
-	bool carrier;
+	bool carrier;	      /* and a route, if it needs one */
+	bool no_route;
 };
 
 static inline ktime_t

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Putting our header on a frame and taking it off. */
 
+#include <linux/ip.h>
 #include <linux/ipv6.h>
-#include <linux/pkt_sched.h>
 
+#include "core/priority.h"
 #include "core/tag.h"
 
 #define SPIDER_JUMBO_HLEN 8
@@ -48,9 +49,15 @@ int spider_tag_push(struct sk_buff *skb, u64 label)
 {
 	__be16 payload;
 	int offset;
+	u8 class;
 	int err;
 
 	payload = spider_frame_payload(skb, &offset);
+	class = spider_frame_class(skb, payload, offset);
+
+	/* A higher one names a class of the first port's qdisc. */
+	if (unlikely(class || skb->priority) && skb->priority <= TC_PRIO_MAX)
+		skb->priority = spider_class_priority(class);
 
 	/* Left in the skb, a VLAN tag would go out in front of our labels. */
 	if (skb_vlan_tag_present(skb)) {
@@ -71,7 +78,7 @@ int spider_tag_push(struct sk_buff *skb, u64 label)
 	skb_set_inner_network_header(skb, offset);
 
 	__skb_push(skb, SPIDER_OVERHEAD);
-	spider_hdr_init(spider_hdr(skb), label, 0, skb_get_hash_raw(skb));
+	spider_hdr_init(spider_hdr(skb), label, class, skb_get_hash_raw(skb));
 	spider_tag_reset(skb);
 	return 0;
 }
@@ -104,6 +111,54 @@ int spider_tag_pop(struct sk_buff *skb)
 		if (!skb_is_gso(skb))
 			skb_set_transport_header(skb, ETH_HLEN);
 	}
+	return 0;
+}
+
+/* What follows an ethertype of @type that ends at @offset, and any VLAN tags. */
+__be16 spider_skip_vlans(const struct sk_buff *skb, __be16 type, int *offset)
+{
+	const struct vlan_hdr *vlan;
+	struct vlan_hdr buf;
+	int depth;
+
+	for (depth = 0; eth_type_vlan(type) && depth < VLAN_MAX_DEPTH;
+	     depth++) {
+		vlan = skb_header_pointer(skb, *offset, sizeof(buf), &buf);
+		type = vlan ? vlan->h_vlan_encapsulated_proto : 0;
+		*offset += VLAN_HLEN;
+	}
+	return type;
+}
+
+/* Sets a tagged frame's inner protocol and offset, as pushing the header did.
+ * Returns whether the host's packet is IP.
+ */
+bool spider_tag_find_payload(struct sk_buff *skb)
+{
+	int offset = SPIDER_OVERHEAD + ETH_HLEN;
+	const __be16 *type;
+	__be16 buf, payload;
+
+	type = skb_header_pointer(skb, offset - sizeof(buf), sizeof(buf), &buf);
+	payload = type ? spider_skip_vlans(skb, *type, &offset) : 0;
+
+	skb_set_inner_protocol(skb, payload);
+	skb_set_inner_network_header(skb, offset);
+	return payload == htons(ETH_P_IP) || payload == htons(ETH_P_IPV6);
+}
+
+/* Readies a tagged frame for the offloads that it was left with, when other
+ * headers have had its offsets. Returns 0 or -EINVAL.
+ */
+int spider_tag_set_offsets(struct sk_buff *skb)
+{
+	int start = skb_checksum_start_offset(skb);
+
+	if (!spider_tag_find_payload(skb) ||
+	    start < skb_inner_network_offset(skb) + (int)sizeof(struct iphdr))
+		return -EINVAL;
+
+	skb_set_transport_header(skb, start);
 	return 0;
 }
 

@@ -11,6 +11,7 @@
 
 #include <linux/bitfield.h>
 #include <linux/etherdevice.h>
+#include <linux/hash.h>
 #include <linux/if_vlan.h>
 #include <linux/skbuff.h>
 
@@ -76,11 +77,11 @@ static inline bool spider_hdr_is_ours(const struct spider_hdr *hdr)
 	       (hdr->path & htonl(SPIDER_LSE_BOTTOM));
 }
 
-/* Ours, of our version, and tagged as normal: all in one comparison. */
+/* Ours, of our version, normal and of class 0: all in one comparison. */
 static inline bool spider_hdr_is_plain(const struct spider_hdr *hdr)
 {
 	const u64 mask = (u64)(SPIDER_TAG_LSE_PREFIX | SPIDER_TAG_LSE_TAG |
-			       SPIDER_LSE_BOTTOM)
+			       SPIDER_TAG_LSE_TC | SPIDER_LSE_BOTTOM)
 				 << 32 |
 			 SPIDER_PATH_LSE_VERSION | SPIDER_LSE_BOTTOM;
 	const u64 plain =
@@ -113,6 +114,11 @@ static inline u8 spider_hdr_hop(const struct spider_hdr *hdr)
 	return be32_get_bits(hdr->tag, SPIDER_TAG_LSE_HOP);
 }
 
+static inline u8 spider_hdr_tc(const struct spider_hdr *hdr)
+{
+	return be32_get_bits(hdr->tag, SPIDER_TAG_LSE_TC);
+}
+
 static inline u8 spider_hdr_entropy(const struct spider_hdr *hdr)
 {
 	return be32_get_bits(hdr->path, SPIDER_PATH_LSE_ENTROPY);
@@ -130,6 +136,16 @@ static inline u64 spider_hdr_label(const struct spider_hdr *hdr)
 
 	return (tail & (SPIDER_LABEL_ENDS | SPIDER_LABEL_CLASS)) |
 	       FIELD_PREP(SPIDER_LABEL_GENERATION, generation);
+}
+
+/* The same for all frames that must keep their order, on any path. */
+static inline u32 spider_hdr_flow_hash(const struct spider_hdr *hdr)
+{
+	u64 flow = spider_label_sibling(spider_hdr_label(hdr), 0);
+
+	if (!(hdr->flags & SPIDER_F_SEQUENCED))
+		flow |= FIELD_PREP(SPIDER_LABEL_SPARE, spider_hdr_entropy(hdr));
+	return hash_64(flow, 32) ?: 1;
 }
 
 static inline void spider_hdr_set_tag(struct spider_hdr *hdr,
@@ -210,23 +226,42 @@ static inline bool spider_frame_has_source(const struct sk_buff *skb)
 	return is_valid_ether_addr(skb_eth_hdr(skb)->h_source);
 }
 
-/* The outer VLAN of an untagged frame, or 0. */
-static inline u16 spider_frame_vlan(const struct sk_buff *skb)
+static inline bool spider_frame_has_vlan(const struct sk_buff *skb)
+{
+	return skb_vlan_tag_present(skb) || eth_type_vlan(skb->protocol);
+}
+
+/* The outer VLAN tag of an untagged frame, or 0. */
+static inline u16 spider_frame_tci(const struct sk_buff *skb)
 {
 	__be16 buf, *tci;
 
 	if (skb_vlan_tag_present(skb))
-		return skb_vlan_tag_get_id(skb);
+		return skb_vlan_tag_get(skb);
 	if (likely(!eth_type_vlan(skb->protocol)))
 		return 0;
 
 	tci = skb_header_pointer(skb, ETH_HLEN, sizeof(buf), &buf);
-	return tci ? ntohs(*tci) & VLAN_VID_MASK : 0;
+	return tci ? ntohs(*tci) : 0;
+}
+
+static inline u16 spider_frame_vlan(const struct sk_buff *skb)
+{
+	return spider_frame_tci(skb) & VLAN_VID_MASK;
+}
+
+/* A switch may add a priority tag to our frames, but a VLAN is another link. */
+static inline bool spider_came_in_vlan(const struct sk_buff *skb)
+{
+	return skb_vlan_tag_present(skb) && skb_vlan_tag_get_id(skb);
 }
 
 struct sk_buff *spider_frame_dup(struct sk_buff *skb);
 int spider_tag_push(struct sk_buff *skb, u64 label);
 int spider_tag_pop(struct sk_buff *skb);
+__be16 spider_skip_vlans(const struct sk_buff *skb, __be16 type, int *offset);
+bool spider_tag_find_payload(struct sk_buff *skb);
+int spider_tag_set_offsets(struct sk_buff *skb);
 struct sk_buff *spider_tag_alloc(unsigned int len);
 struct sk_buff *spider_tag_alloc_control(u64 label, enum spider_tag tag, u8 hop,
 					 unsigned int body);

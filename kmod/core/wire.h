@@ -32,6 +32,23 @@ static_assert(ETH_HLEN + sizeof(struct spider_hdr) == SPIDER_OVERHEAD);
 /* mpls_gso_segment() wants a multiple of four up to the host's IP header. */
 static_assert((sizeof(struct spider_hdr) + ETH_HLEN) % 4 == 0);
 
+/* On a Geneve link, what comes between the UDP header and ours. */
+struct spider_geneve {
+	u8 length; /* of the option, in words; and version 0 */
+	u8 flags;
+	__be16 protocol;
+	__be32 vni;
+	__be32 option; /* its class, type and length */
+	__be16 pad;
+} __packed;
+
+static_assert(sizeof(struct spider_geneve) == ETH_HLEN);
+
+#define SPIDER_GENEVE_LENGTH   6
+#define SPIDER_GENEVE_CONTROL  BIT(7)
+#define SPIDER_GENEVE_CRITICAL BIT(6)
+#define SPIDER_GENEVE_OPTION   0xfff58105 /* experimental, and critical */
+
 #define SPIDER_LSE_BOTTOM BIT(8)
 
 #define SPIDER_TAG_LSE_PREFIX GENMASK(31, 24)
@@ -126,7 +143,9 @@ struct spider_hello_extension {
 /* A node is sent nothing that it has not announced here. */
 #define SPIDER_CAN_CHECK_SIZE BIT(0)
 #define SPIDER_CAN_NEWS	      BIT(1) /* and rescue */
-#define SPIDER_CAPABILITIES   (SPIDER_CAN_CHECK_SIZE | SPIDER_CAN_NEWS)
+#define SPIDER_CAN_OFFLOAD    BIT(2) /* sequenced frames with offloads undone */
+#define SPIDER_CAPABILITIES \
+	(SPIDER_CAN_CHECK_SIZE | SPIDER_CAN_NEWS | SPIDER_CAN_OFFLOAD)
 
 /* What a node says of one of its transport ports. */
 struct spider_record_link {

@@ -9,6 +9,7 @@
 #include <linux/sizes.h>
 #include <linux/slab.h>
 
+#include "core/offload.h"
 #include "egress/deliver.h"
 #include "egress/order.h"
 #include "egress/window.h"
@@ -134,6 +135,12 @@ static void spider_order_wake_by(struct spider_order *order, ktime_t deadline)
 		hrtimer_start(&order->timer, deadline, HRTIMER_MODE_ABS_SOFT);
 }
 
+/* The number that follows those of @skb's segments. */
+static u32 spider_order_after(const struct sk_buff *skb, u32 sequence)
+{
+	return (sequence + spider_frame_segments(skb)) & SPIDER_SEQUENCE_MASK;
+}
+
 /* Readies the held frames that have nothing to wait for, or may not wait. */
 static void spider_order_release(struct spider_order *order, ktime_t now)
 {
@@ -150,7 +157,7 @@ static void spider_order_release(struct spider_order *order, ktime_t now)
 			spider_count_dated(order->sp, SPIDER_A_STAT_GAPS);
 		}
 
-		order->next = (cb->sequence + 1) & SPIDER_SEQUENCE_MASK;
+		order->next = spider_order_after(skb, cb->sequence);
 		spider_order_unhold(order, skb);
 		spider_order_ready(order, skb);
 	}
@@ -208,16 +215,17 @@ static void spider_order_accept(struct spider_order *order, struct sk_buff *skb,
 		if (ahead > 0)
 			spider_order_release(order, KTIME_MAX);
 		if (spider_sequence_diff(sequence, order->next) >= 0)
-			order->next = (sequence + 1) & SPIDER_SEQUENCE_MASK;
+			order->next = spider_order_after(skb, sequence);
 		spider_order_ready(order, skb);
 	}
 
 	spider_order_release(order, now);
 }
 
-void spider_order_receive(struct spider_dev *sp,
-			  const struct spider_demand *demand,
-			  struct sk_buff *skb)
+/* Returns false, and leaves @skb, if its segments must be taken one by one. */
+static bool spider_order_take(struct spider_dev *sp,
+			      const struct spider_demand *demand,
+			      struct sk_buff *skb)
 {
 	struct spider_stream *stream = demand ? demand->stream : NULL;
 	struct spider_order *order = stream ? rcu_dereference(stream->order) :
@@ -225,14 +233,15 @@ void spider_order_receive(struct spider_dev *sp,
 	const struct spider_hdr *hdr = spider_hdr(skb);
 	bool resent = hdr->flags & (SPIDER_F_COPY | SPIDER_F_REPLAY);
 	u32 sequence = spider_hdr_sequence(hdr);
-	enum spider_verdict verdict;
+	enum spider_verdict verdict = SPIDER_WINDOW_NEW;
 	ktime_t now = ktime_get();
 
 	/* The ingress has a plan with more protection than ours. */
 	if (unlikely(!order)) {
 		if (resent)
 			goto duplicate;
-		return spider_egress(sp, stream, skb);
+		spider_egress(sp, stream, skb);
+		return true;
 	}
 
 	if (unlikely(hdr->flags & SPIDER_F_REPLAY))
@@ -243,14 +252,24 @@ void spider_order_receive(struct spider_dev *sp,
 	/* Other CPUs must not feed the one that delivers without limit. */
 	if (unlikely(order->ready_size / 2 > READ_ONCE(sp->max_held))) {
 		spin_unlock(&order->lock);
-		return spider_drop(sp, skb, SPIDER_A_DROP_TX_FAILED);
+		spider_drop(sp, skb, SPIDER_A_DROP_TX_FAILED);
+		return true;
 	}
 
 	order->window.reach = READ_ONCE(sp->reach);
-	verdict = spider_window_check(&order->window, sequence, resent, now);
+	if (!skb_is_gso(skb)) {
+		verdict = spider_window_check(&order->window, sequence, resent,
+					      now);
+	} else if (!spider_window_take_run(&order->window, sequence,
+					   spider_frame_segments(skb), now)) {
+		spin_unlock(&order->lock);
+		return false;
+	}
+
 	if (unlikely(verdict == SPIDER_WINDOW_TOO_LATE)) {
 		spin_unlock(&order->lock);
-		return spider_drop(sp, skb, SPIDER_A_DROP_TOO_LATE);
+		spider_drop(sp, skb, SPIDER_A_DROP_TOO_LATE);
+		return true;
 	}
 	if (verdict == SPIDER_WINDOW_DUPLICATE) {
 		spin_unlock(&order->lock);
@@ -266,11 +285,28 @@ void spider_order_receive(struct spider_dev *sp,
 				    demand->reorder :
 				    0);
 	spider_order_deliver_and_unlock(order, SPIDER_BURST_PER_FRAME);
-	return;
+	return true;
 
 duplicate:
 	spider_count(sp, SPIDER_A_STAT_DUPLICATES);
 	consume_skb(skb);
+	return true;
+}
+
+void spider_order_receive(struct spider_dev *sp,
+			  const struct spider_demand *demand,
+			  struct sk_buff *skb)
+{
+	struct sk_buff *segs, *next;
+
+	if (likely(spider_order_take(sp, demand, skb)))
+		return;
+
+	segs = spider_offloads_resolve(sp, skb);
+	skb_list_walk_safe(segs, skb, next) {
+		skb_mark_not_on_list(skb);
+		spider_order_take(sp, demand, skb);
+	}
 }
 
 /* Makes room for what overtakes a replay. The replay buffers of other nodes

@@ -139,3 +139,19 @@ enum spider_verdict spider_window_check(struct spider_window *window,
 	window->accepted = now;
 	return SPIDER_WINDOW_NEW;
 }
+
+/* Notes @count numbers from @first on, if all are beyond those seen. Otherwise
+ * it returns false, and each needs its own verdict.
+ */
+bool spider_window_take_run(struct spider_window *window, u32 first,
+			    unsigned int count, ktime_t now)
+{
+	s32 ahead = spider_sequence_diff(first, window->top);
+
+	if (!window->open || ahead <= 0 || ahead >= window->reach)
+		return false;
+
+	spider_window_check(window, first, false, now);
+	window->top += count - 1;
+	return true;
+}

@@ -54,6 +54,8 @@ enum spider_verdict {
 
 enum spider_verdict spider_window_check(struct spider_window *window,
 					u32 sequence, bool resent, ktime_t now);
+bool spider_window_take_run(struct spider_window *window, u32 first,
+			    unsigned int count, ktime_t now);
 void spider_window_clear(struct spider_window *window);
 
 #endif /* _SPIDER_EGRESS_WINDOW_H */

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /* Into the fabric: the one place where a frame is classified and tagged. */
 
+#include "core/offload.h"
 #include "egress/icmp.h"
 #include "ingress/balance.h"
 #include "ingress/classify.h"
 #include "ingress/match.h"
 #include "path/forward.h"
-#include "path/offload.h"
 #include "path/steer.h"
 
 /* Holds the frame to the plan's MTU even if its primary could take more, or it
@@ -29,10 +29,11 @@ static void spider_ingress_number(const struct spider_demand *demand,
 				  struct sk_buff *skb)
 {
 	struct spider_hdr *hdr = spider_hdr(skb);
+	u32 last = atomic_fetch_add(spider_frame_segments(skb),
+				    &demand->stream->sequence);
 
 	hdr->flags = demand->flags;
-	spider_hdr_set_sequence(hdr,
-				atomic_inc_return(&demand->stream->sequence));
+	spider_hdr_set_sequence(hdr, last + 1);
 }
 
 static __always_inline void spider_ingress_send(struct spider_demand *demand,
@@ -66,6 +67,14 @@ static noinline void spider_ingress_resolved(struct spider_demand *demand,
 	}
 }
 
+/* Whether a sequenced frame can be numbered and retained as it is. */
+static bool spider_ingress_keeps_whole(const struct spider_plan *plan,
+				       const struct sk_buff *skb)
+{
+	return skb->len <= plan->replay_size / 4 &&
+	       spider_segments_are_counted(skb);
+}
+
 /* Sends an untagged frame to the other node of @pair, which will not learn its
  * source if we have made it as a @proxy.
  */
@@ -86,8 +95,8 @@ void spider_ingress(struct spider_plan *plan, const struct spider_pair *pair,
 	else
 		path = demand->choices[0].path;
 
-	/* Segmenting later would give every segment one sequence number. */
-	if (unlikely(proxy || demand->flags || !spider_offloads_can_wait(skb)))
+	if (unlikely(proxy || !spider_offloads_can_wait(skb) ||
+		     (demand->flags && !spider_ingress_keeps_whole(plan, skb))))
 		spider_ingress_resolved(demand, path, skb, proxy);
 	else
 		spider_ingress_send(demand, path, skb, false);

@@ -12,12 +12,14 @@
 #include <linux/slab.h>
 #include <net/flow_dissector.h>
 
+#include "core/priority.h"
 #include "ingress/match.h"
 
 struct spider_rules {
 	u32 seed;
 	u32 bucket_mask;
 	unsigned int n_shapes;
+	bool by_priority; /* one of them has a DSCP or a PCP */
 	const struct spider_key *shapes[SPIDER_MAX_SHAPES]; /* their masks */
 	struct spider_demand *buckets[];
 };
@@ -50,6 +52,19 @@ void spider_key_extract(struct sk_buff *skb, struct spider_key *key)
 	key->protocol = keys.basic.ip_proto;
 	key->src_port = keys.ports.src;
 	key->dst_port = keys.ports.dst;
+}
+
+/* These tell demands apart, but not flows. */
+static void spider_key_add_priority(struct sk_buff *skb, struct spider_key *key)
+{
+	__be16 payload;
+	int offset;
+
+	payload = spider_frame_payload(skb, &offset);
+	key->dscp = FIELD_GET(SPIDER_DSCP,
+			      spider_dsfield(skb, payload, offset));
+	if (spider_frame_has_vlan(skb))
+		key->pcp = (spider_frame_tci(skb) >> VLAN_PRIO_SHIFT) + 1;
 }
 
 void spider_key_mask(struct spider_key *out, const struct spider_key *key,
@@ -99,6 +114,8 @@ struct spider_demand *spider_rules_match(struct spider_rules *rules,
 	unsigned int shape;
 
 	spider_key_extract(skb, &key);
+	if (rules->by_priority)
+		spider_key_add_priority(skb, &key);
 
 	for (shape = 0; shape < rules->n_shapes; shape++) {
 		spider_key_mask(&masked, &key, rules->shapes[shape]);
@@ -145,6 +162,7 @@ int spider_rules_add(struct spider_rules *rules, struct spider_demand *demand)
 	if (shape == rules->n_shapes)
 		rules->shapes[rules->n_shapes++] = &match->mask;
 
+	rules->by_priority |= match->mask.dscp || match->mask.pcp;
 	match->shape = shape;
 	link = spider_rules_find(rules, shape, &match->value);
 

@@ -9,6 +9,7 @@
  */
 
 #include "core/trace.h"
+#include "core/tunnel.h"
 #include "link/turn.h"
 
 /* How often a link with no data is checked while it proves that it stays up. */
@@ -136,6 +137,17 @@ void spider_turn_local_event(struct spider_turn *turn,
 					      SPIDER_SIZE_EV_START);
 }
 
+/* Nothing tells us when a route changes, so each turn looks. */
+static bool spider_turn_has_route(const struct spider_turn *turn)
+{
+	struct spider_port *port = turn->port;
+	int toll = spider_tunnel_toll(rcu_dereference(port->tunnel), turn->dev);
+
+	if (toll >= 0 && port->toll != toll)
+		WRITE_ONCE(port->toll, toll);
+	return toll >= 0;
+}
+
 /* Catches up with what frames have left, our own load, and the carrier. */
 void spider_session_begin(struct spider_turn *turn)
 {
@@ -146,6 +158,8 @@ void spider_session_begin(struct spider_turn *turn)
 
 	carrier = spider_has_carrier(turn->dev) &&
 		  !READ_ONCE(turn->port->sp->stopped);
+	session->no_route = carrier && !spider_turn_has_route(turn);
+	carrier &= !session->no_route;
 
 	session->busy_asking |= turn->overloaded;
 	session->busy_counting |= turn->overloaded;

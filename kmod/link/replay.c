@@ -6,20 +6,44 @@
  * or a driver's pages, make the next hop copy the header, and cost what its
  * allocator pleased. Here the cap is exact, and at a steady rate the oldest
  * chunk becomes the newest with no allocation at all.
+ *
+ * A frame whose offloads are undone may be far longer than a chunk. It is kept
+ * as a note of those, and then in pieces.
  */
 
 #include <linux/log2.h>
 #include <linux/sizes.h>
 #include <linux/slab.h>
 
-#include "core/tag.h"
+#include "core/priority.h"
 #include "link/replay.h"
+
+/* The least that is worth a piece, but for a frame's last. */
+#define SPIDER_MIN_PIECE 256
+
+/* Any header that segmenting reads after the start of the checksum. */
+#define SPIDER_MAX_L4_HLEN 60
+
+enum spider_retained_kind {
+	SPIDER_RETAINED_FRAME,
+	SPIDER_RETAINED_UNDONE,
+	SPIDER_RETAINED_PIECE,
+};
 
 struct spider_retained {
 	ktime_t sent;
 	u32 len;
-	u32 priority;
-	u8 frame[];
+	enum spider_retained_kind kind;
+	u8 data[];
+};
+
+struct spider_undone {
+	u32 len;
+	u32 gso_type;
+	u16 gso_size;
+	u16 gso_segs;
+	u16 csum_start;
+	u16 csum_offset;
 };
 
 struct spider_chunk {
@@ -111,52 +135,187 @@ empty:
 	return chunk;
 }
 
-/* Returns false if this frame, or older ones that are needed, found no room. */
-bool spider_replay_retain(struct spider_replay *replay,
-			  const struct sk_buff *skb, ktime_t now)
+/* Adds a record of @least to @most bytes, to be filled in. Sets @overflow if
+ * there is no room, or only at the cost of frames that may yet be needed.
+ */
+static struct spider_retained *
+spider_replay_add(struct spider_replay *replay, enum spider_retained_kind kind,
+		  unsigned int least, unsigned int most, bool *overflow)
 {
-	unsigned int room = spider_retained_size(skb->len);
+	unsigned int room = spider_retained_size(least);
 	struct spider_chunk *chunk = NULL;
 	struct spider_retained *record;
-	bool overflow = false;
 
-	spin_lock(&replay->lock);
 	if (!list_empty(&replay->chunks))
 		chunk = list_last_entry(&replay->chunks, struct spider_chunk,
 					list);
 	if (!chunk || chunk->size - chunk->tail < room)
-		chunk = spider_replay_grow(replay, room, &overflow);
+		chunk = spider_replay_grow(replay, room, overflow);
+	if (!chunk) {
+		*overflow = true;
+		return NULL;
+	}
+
+	record = (void *)chunk + chunk->tail;
+	record->sent = atomic64_read(&replay->newest);
+	record->len = min_t(u32, most,
+			    chunk->size - chunk->tail - sizeof(*record));
+	record->kind = kind;
+
+	room = spider_retained_size(record->len);
+	chunk->tail += room;
+	chunk->newest = record->sent;
+	WRITE_ONCE(replay->bytes, replay->bytes + room);
+	return record;
+}
+
+static void spider_replay_add_undone(struct spider_replay *replay,
+				     const struct sk_buff *skb, bool *overflow)
+{
+	const struct spider_undone undone = {
+		.len = skb->len,
+		.gso_type = skb_shinfo(skb)->gso_type,
+		.gso_size = skb_shinfo(skb)->gso_size,
+		.gso_segs = skb_shinfo(skb)->gso_segs,
+		.csum_start = skb_checksum_start_offset(skb),
+		.csum_offset = skb->csum_offset,
+	};
+	struct spider_retained *record;
+	unsigned int left = skb->len;
+
+	record = spider_replay_add(replay, SPIDER_RETAINED_UNDONE,
+				   sizeof(undone), sizeof(undone), overflow);
+	if (!record)
+		return;
+
+	memcpy(record->data, &undone, sizeof(undone));
+	for (; left; left -= record->len) {
+		record = spider_replay_add(replay, SPIDER_RETAINED_PIECE,
+					   min_t(u32, left, SPIDER_MIN_PIECE),
+					   left, overflow);
+		if (!record)
+			return;
+		skb_copy_bits(skb, skb->len - left, record->data, record->len);
+	}
+}
+
+/* Returns false if this frame, or older ones that are needed, found no room. */
+bool spider_replay_retain(struct spider_replay *replay,
+			  const struct sk_buff *skb, ktime_t now)
+{
+	struct spider_retained *record;
+	bool overflow = false;
+
+	spin_lock(&replay->lock);
 
 	/* Two CPUs may come here in another order than they read the clock. */
-	now = max(now, atomic64_read(&replay->newest) + 1);
+	atomic64_set(&replay->newest,
+		     max(now, atomic64_read(&replay->newest) + 1));
+	WRITE_ONCE(replay->frames, replay->frames + spider_frame_segments(skb));
 
-	if (chunk) {
-		record = (void *)chunk + chunk->tail;
-		record->sent = now;
-		record->len = skb->len;
-		record->priority = skb->priority;
-		skb_copy_bits(skb, 0, record->frame, skb->len);
-		chunk->tail += room;
-		chunk->newest = now;
-		atomic64_set(&replay->newest, now);
-		WRITE_ONCE(replay->frames, replay->frames + 1);
-		WRITE_ONCE(replay->bytes, replay->bytes + room);
+	if (skb->ip_summed == CHECKSUM_PARTIAL) {
+		spider_replay_add_undone(replay, skb, &overflow);
+	} else {
+		record = spider_replay_add(replay, SPIDER_RETAINED_FRAME,
+					   skb->len, skb->len, &overflow);
+		if (record)
+			skb_copy_bits(skb, 0, record->data, skb->len);
 	}
 	spin_unlock(&replay->lock);
 
-	return chunk && !overflow;
+	return !overflow;
 }
 
-static struct sk_buff *
-spider_retained_to_skb(const struct spider_retained *record)
+static const struct spider_retained *
+spider_replay_peek(struct spider_replay *replay)
 {
-	struct sk_buff *skb = spider_tag_alloc(record->len);
+	struct spider_chunk *chunk = spider_replay_oldest(replay);
 
+	return chunk ? (void *)chunk + chunk->head : NULL;
+}
+
+static void spider_replay_pop(struct spider_replay *replay)
+{
+	struct spider_chunk *chunk = spider_replay_oldest(replay);
+
+	chunk->head += spider_retained_size(spider_replay_peek(replay)->len);
+	if (chunk->head == chunk->tail)
+		spider_chunk_free(replay, chunk);
+}
+
+static struct sk_buff *spider_undone_alloc(const struct spider_undone *undone)
+{
+	unsigned int linear = min_t(u32, undone->len,
+				    undone->csum_start + SPIDER_MAX_L4_HLEN);
+	struct sk_buff *skb;
+	int err;
+
+	skb = alloc_skb_with_frags(NET_SKB_PAD + NET_IP_ALIGN + linear,
+				   undone->len - linear, 0, &err,
+				   GFP_ATOMIC | __GFP_NOWARN);
+	if (!skb)
+		return NULL;
+
+	skb_reserve(skb, NET_SKB_PAD + NET_IP_ALIGN);
+	__skb_put(skb, linear);
+	skb->data_len = undone->len - linear;
+	skb->len = undone->len;
+	skb_shinfo(skb)->gso_type = undone->gso_type;
+	skb_shinfo(skb)->gso_size = undone->gso_size;
+	skb_shinfo(skb)->gso_segs = undone->gso_segs;
+	return skb;
+}
+
+/* Takes out the note that is oldest, and its pieces. */
+static struct sk_buff *spider_replay_take_undone(struct spider_replay *replay)
+{
+	const struct spider_retained *piece;
+	struct spider_undone undone;
+	unsigned int offset = 0;
+	struct sk_buff *skb;
+
+	memcpy(&undone, spider_replay_peek(replay)->data, sizeof(undone));
+	spider_replay_pop(replay);
+
+	skb = spider_undone_alloc(&undone);
+	if (!skb)
+		return NULL;
+
+	while ((piece = spider_replay_peek(replay)) &&
+	       piece->kind == SPIDER_RETAINED_PIECE) {
+		skb_store_bits(skb, offset, piece->data, piece->len);
+		offset += piece->len;
+		spider_replay_pop(replay);
+	}
+
+	if (offset == skb->len &&
+	    skb_partial_csum_set(skb, undone.csum_start, undone.csum_offset) &&
+	    !spider_tag_set_offsets(skb))
+		return skb;
+
+	kfree_skb(skb);
+	return NULL;
+}
+
+/* Takes out the frame that is oldest. */
+static struct sk_buff *spider_replay_take(struct spider_replay *replay)
+{
+	const struct spider_retained *record = spider_replay_peek(replay);
+	struct sk_buff *skb;
+
+	if (record->kind == SPIDER_RETAINED_UNDONE) {
+		skb = spider_replay_take_undone(replay);
+	} else {
+		skb = spider_tag_alloc(record->len);
+		if (skb)
+			skb_copy_to_linear_data(skb, record->data, record->len);
+		spider_replay_pop(replay);
+	}
 	if (!skb)
 		return ERR_PTR(-ENOMEM);
 
-	skb_copy_to_linear_data(skb, record->frame, record->len);
-	skb->priority = record->priority;
+	spider_frame_reset(skb);
+	spider_tag_prioritize(skb, spider_hdr(skb));
 	return skb;
 }
 
@@ -167,21 +326,16 @@ struct sk_buff *spider_replay_next(struct spider_replay *replay, ktime_t *sent)
 {
 	const struct spider_retained *record;
 	struct sk_buff *skb = NULL;
-	struct spider_chunk *chunk;
 
 	spin_lock(&replay->lock);
-	while (!skb && (chunk = spider_replay_oldest(replay))) {
-		record = (void *)chunk + chunk->head;
-		if (record->sent > replay->until)
-			break;
-
+	while (!skb && (record = spider_replay_peek(replay)) &&
+	       record->sent <= replay->until) {
 		*sent = record->sent;
-		if (record->sent > atomic64_read(&replay->horizon))
-			skb = spider_retained_to_skb(record);
-
-		chunk->head += spider_retained_size(record->len);
-		if (chunk->head == chunk->tail)
-			spider_chunk_free(replay, chunk);
+		if (record->kind != SPIDER_RETAINED_PIECE &&
+		    record->sent > atomic64_read(&replay->horizon))
+			skb = spider_replay_take(replay);
+		else
+			spider_replay_pop(replay);
 	}
 	if (!skb)
 		WRITE_ONCE(replay->running, false);

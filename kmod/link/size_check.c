@@ -7,6 +7,7 @@
  * drops them still gets its heartbeats.
  */
 
+#include "core/xmit.h"
 #include "link/queue.h"
 #include "link/turn.h"
 
@@ -16,7 +17,8 @@
 
 static bool spider_port_is_too_small(const struct spider_turn *turn, u32 size)
 {
-	return turn->dev && READ_ONCE(turn->dev->mtu) + ETH_HLEN < size;
+	return turn->dev &&
+	       spider_port_limit(turn->port, turn->dev) < (int)size;
 }
 
 /* As far as this end knows by itself. */

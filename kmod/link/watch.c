@@ -8,6 +8,7 @@
 #include "core/notify.h"
 #include "core/tag.h"
 #include "core/trace.h"
+#include "core/xmit.h"
 #include "link/carrier.h"
 #include "link/hello.h"
 #include "link/link.h"
@@ -67,7 +68,8 @@ static enum spider_status spider_link_status(const struct spider_turn *turn)
 			       SPIDER_STATUS_OK :
 			       SPIDER_STATUS_NO_CARRIER;
 	if (!port->link.session.carrier)
-		return SPIDER_STATUS_NO_CARRIER;
+		return port->link.session.no_route ? SPIDER_STATUS_NO_ROUTE :
+						     SPIDER_STATUS_NO_CARRIER;
 	return spider_session_status(turn);
 }
 
@@ -176,6 +178,7 @@ static void spider_link_publish(const struct spider_turn *turn)
 		      state == SPIDER_LOCAL_HEARTBEAT_REQUESTED;
 	bool suspect = silent || turn->now < session->peer.doubt_until;
 	bool listening = silent || session->local.deaf;
+	bool offloads = session->peer.last.capabilities & SPIDER_CAN_OFFLOAD;
 	struct spider_port *port = turn->port;
 	u8 errands = 0;
 
@@ -191,6 +194,8 @@ static void spider_link_publish(const struct spider_turn *turn)
 		WRITE_ONCE(port->suspect, suspect);
 	if (port->listening != listening)
 		WRITE_ONCE(port->listening, listening);
+	if (port->peer_offloads != offloads)
+		WRITE_ONCE(port->peer_offloads, offloads);
 }
 
 static void spider_link_arm(const struct spider_turn *turn)
@@ -267,9 +272,9 @@ static void spider_turn_end(struct spider_turn *turn)
 	spin_unlock(&port->link.lock);
 
 	if (hello)
-		dev_queue_xmit(hello);
+		spider_port_xmit(port, hello);
 	if (full)
-		dev_queue_xmit(full);
+		spider_port_xmit(port, full);
 	spider_notify(port->sp, event);
 }
 
@@ -372,7 +377,7 @@ void spider_link_errands(struct spider_port *port, struct sk_buff *skb)
 	spider_turn_end(&turn);
 }
 
-/* A frame has seen the carrier go, or the replay buffer fill. */
+/* A frame has seen the carrier or the route go, or the replay buffer fill. */
 void spider_link_wake(struct spider_port *port)
 {
 	struct spider_turn turn;
@@ -456,6 +461,7 @@ void spider_link_configure(struct spider_port *port, enum spider_role role,
 		!spider_same_ends(&link->settings, settings);
 	link->settings = *settings;
 	WRITE_ONCE(port->role, role);
+	WRITE_ONCE(port->offload, settings->offload);
 
 	if (!spider_is_transport(port)) {
 		link->drained = false;

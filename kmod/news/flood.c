@@ -8,6 +8,7 @@
 #include <linux/slab.h>
 
 #include "core/tag.h"
+#include "core/xmit.h"
 #include "news/view.h"
 
 /* A new neighbour is owed every record, which at once could fill a queue. */
@@ -16,6 +17,12 @@
 
 /* The most that is added to the wait for an acknowledgment that never comes. */
 #define SPIDER_FLOOD_BACKOFF (100 * NSEC_PER_MSEC)
+
+/* The port that a frame is to leave by, once the lock is dropped. */
+static struct spider_port **spider_flood_cb(struct sk_buff *skb)
+{
+	return (struct spider_port **)skb->cb;
+}
 
 /* For the neighbour at @dest, with @len bytes of @body. */
 static struct sk_buff *spider_flood_frame(const struct spider_neighbour *to,
@@ -42,6 +49,7 @@ static struct sk_buff *spider_flood_frame(const struct spider_neighbour *to,
 	ether_addr_copy(eth_hdr(skb)->h_source, dev->dev_addr);
 	memcpy(skb->data + SPIDER_OVERHEAD, body, len);
 	skb->dev = dev;
+	*spider_flood_cb(skb) = to->port;
 	return skb;
 }
 
@@ -120,7 +128,7 @@ static enum hrtimer_restart spider_flood_timer(struct hrtimer *timer)
 
 	while ((skb = __skb_dequeue(&frames))) {
 		spider_count(spider_view_dev(view), SPIDER_A_STAT_RECORDS_SENT);
-		dev_queue_xmit(skb);
+		spider_port_xmit(*spider_flood_cb(skb), skb);
 	}
 	rcu_read_unlock();
 	return HRTIMER_NORESTART;
@@ -184,7 +192,7 @@ void spider_news_receive(struct spider_port *port, struct sk_buff *skb)
 
 	consume_skb(skb);
 	if (ack)
-		dev_queue_xmit(ack);
+		spider_port_xmit(port, ack);
 }
 
 /* At the end of each of a link's turns, of which few bring any news. */

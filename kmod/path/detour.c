@@ -10,8 +10,6 @@
  * retreats and crosses k as a last resort.
  */
 
-#include <linux/pkt_sched.h>
-
 #include "link/link.h"
 #include "path/detour.h"
 #include "path/reroute_state.h"
@@ -146,7 +144,8 @@ void spider_detour_resend(struct spider_path *path, struct sk_buff *skb)
 	if (spider_port_usable(spider_backup_port(path, fault)))
 		spider_take_backup(path, fault, skb);
 	else
-		spider_rescue(path->next->sp, skb, SPIDER_A_DROP_SECOND_FAILURE);
+		spider_rescue(path->next->sp, skb,
+			      SPIDER_A_DROP_SECOND_FAILURE);
 }
 
 /* A degraded link is no worse than a degraded backup. */
@@ -283,7 +282,6 @@ static void spider_receive_probe(struct spider_path *path, struct sk_buff *skb)
 		port = path->next;
 	}
 
-	skb->priority = TC_PRIO_CONTROL;
 	if (spider_port_usable(port))
 		spider_transmit(path, port, skb);
 	else

@@ -7,6 +7,7 @@
  * another CPU writes. All that does hides behind an unlikely().
  */
 
+#include "core/priority.h"
 #include "egress/deliver.h"
 #include "egress/order.h"
 #include "link/link.h"
@@ -92,9 +93,7 @@ static bool spider_frame_is_ours(const struct sk_buff *skb)
 	const struct spider_hdr *hdr;
 	struct spider_hdr buf;
 
-	/* A switch may add a priority tag, but a VLAN is another link. */
-	if (skb->pkt_type == PACKET_LOOPBACK ||
-	    (skb_vlan_tag_present(skb) && skb_vlan_tag_get_id(skb)))
+	if (skb->pkt_type == PACKET_LOOPBACK || spider_came_in_vlan(skb))
 		return false;
 
 	hdr = skb_header_pointer(skb, 0, sizeof(buf), &buf);
@@ -125,6 +124,7 @@ static noinline struct sk_buff *spider_screen(struct spider_port *port,
 	if (spider_hdr_version(hdr) != SPIDER_WIRE_VERSION)
 		goto drop;
 
+	spider_tag_prioritize(skb, hdr);
 	tag = spider_hdr_tag(hdr);
 	if (skb->pkt_type == PACKET_HOST && tag != SPIDER_TAG_HELLO &&
 	    tag != SPIDER_TAG_RECORD && tag != SPIDER_TAG_RECORD_ACK)
@@ -144,12 +144,10 @@ drop:
 	return NULL;
 }
 
+/* For an MPLS frame, whose data is past its Ethernet header. */
 rx_handler_result_t spider_transport_receive(struct spider_port *port,
 					     struct sk_buff *skb)
 {
-	if (skb->protocol != htons(ETH_P_MPLS_UC))
-		return RX_HANDLER_PASS;
-
 	if (unlikely(!spider_frame_is_plain(skb))) {
 		skb = spider_screen(port, skb);
 		if (IS_ERR_OR_NULL(skb))

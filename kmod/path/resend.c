@@ -37,6 +37,7 @@ static void spider_replay_frame(struct spider_port *port, struct sk_buff *skb)
 	struct spider_dev *sp = port->sp;
 	struct spider_path *path;
 
+	skb->dev = sp->dev;
 	spider_hdr(skb)->flags |= SPIDER_F_REPLAY;
 	spider_count(sp, SPIDER_A_STAT_REPLAYED);
 
@@ -57,16 +58,15 @@ static bool spider_replay(struct spider_port *port, unsigned int least,
 {
 	ktime_t first = 0, sent = 0;
 	struct sk_buff *skb;
-	unsigned int i;
+	unsigned int i = 0;
 
-	for (i = 0;
-	     i < least || (i < most && sent - first < SPIDER_BURST_PAUSE);
-	     i++) {
+	while (i < least || (i < most && sent - first < SPIDER_BURST_PAUSE)) {
 		skb = spider_replay_next(&port->replay, &sent);
 		if (!skb)
 			return false;
 
 		first = first ?: sent;
+		i += IS_ERR(skb) ? 1 : spider_frame_segments(skb);
 		if (IS_ERR(skb))
 			spider_count_drop(port->sp, SPIDER_A_DROP_NO_MEMORY);
 		else
@@ -108,7 +108,8 @@ static bool spider_replay_join(struct spider_path *path, struct sk_buff *skb)
 	}
 
 	WRITE_ONCE(port->replay.carried, true);
-	spider_replay(port, SPIDER_BURST_PER_FRAME, 0);
+	spider_replay(port, SPIDER_BURST_PER_FRAME * spider_frame_segments(skb),
+		      0);
 
 	if (joined)
 		consume_skb(skb);

@@ -7,7 +7,6 @@
  * header, and each later node makes it the frame's hash again.
  */
 
-#include <linux/hash.h>
 #include <linux/jhash.h>
 #include <net/ip.h>
 
@@ -59,13 +58,8 @@ static bool spider_has_rps(const struct sk_buff *skb)
 noinline bool spider_steer(struct sk_buff *skb)
 {
 	struct spider_hdr *hdr = spider_hdr(skb);
-	u64 flow = spider_label_sibling(spider_hdr_label(hdr), 0);
 
-	/* What one CPU has put in order, another must not overtake. */
-	if (!(hdr->flags & SPIDER_F_SEQUENCED))
-		flow |= FIELD_PREP(SPIDER_LABEL_SPARE, spider_hdr_entropy(hdr));
-
-	__skb_set_sw_hash(skb, hash_64(flow, 32) ?: 1, false);
+	__skb_set_sw_hash(skb, spider_hdr_flow_hash(hdr), false);
 
 	/* The hash could not tell the second time, as tc may change it. */
 	if (hdr->path & htonl(SPIDER_PATH_LSE_STEERED)) {

@@ -24,14 +24,29 @@ bool spider_transmit_retain(struct spider_port *port, const struct sk_buff *skb)
 	return retained;
 }
 
+static __always_inline void spider_transmit_retained(struct spider_path *path,
+						     struct spider_port *port,
+						     struct sk_buff *skb)
+{
+	struct net_device *dev = rcu_dereference(port->dev);
+
+	if (!dev)
+		return spider_drop(port->sp, skb, SPIDER_A_DROP_TX_FAILED);
+
+	/* A request must not ride on a frame that will not leave. */
+	if (READ_ONCE(port->errands) &&
+	    spider_frame_fits(skb, spider_port_limit(port, dev)))
+		spider_link_errands(port, skb);
+
+	__spider_transmit(path, port, dev, skb, spider_frame_segments(skb));
+}
+
 /* Sends a tagged frame out of @port, whatever the port's health. A rescued one
  * has no @path.
  */
 void spider_transmit(struct spider_path *path, struct spider_port *port,
 		     struct sk_buff *skb)
 {
-	struct net_device *dev = rcu_dereference(port->dev);
-
 	/* The port may have failed just now, and been replayed without this
 	 * frame. Then the buffer's lock makes sure that we see it down.
 	 */
@@ -41,18 +56,10 @@ void spider_transmit(struct spider_path *path, struct spider_port *port,
 			spider_replay_begin(&port->replay);
 	}
 
-	if (!dev)
-		return spider_drop(port->sp, skb, SPIDER_A_DROP_TX_FAILED);
-
-	/* A request must not ride on a frame that will not leave. */
-	if (READ_ONCE(port->errands) &&
-	    spider_frame_fits(skb, READ_ONCE(dev->mtu) + ETH_HLEN))
-		spider_link_errands(port, skb);
-
-	__spider_transmit(path, port, dev, skb, spider_frame_segments(skb));
+	spider_transmit_retained(path, port, skb);
 }
 
-/* The same, having done the offloads that the interface must not be left. */
+/* Goes on with one whose offloads the interface must not be left. */
 void spider_transmit_resolved(struct spider_path *path,
 			      struct spider_port *port, struct sk_buff *skb)
 {
@@ -61,8 +68,15 @@ void spider_transmit_resolved(struct spider_path *path,
 
 	skb_list_walk_safe(segs, skb, next) {
 		skb_mark_not_on_list(skb);
-		spider_transmit(path, port, skb);
+		spider_transmit_retained(path, port, skb);
 	}
+}
+
+void spider_transmit_failed(struct spider_port *port, int err)
+{
+	spider_count_drop(port->sp, SPIDER_A_DROP_TX_FAILED);
+	if (err == -ENETUNREACH)
+		spider_link_wake(port);
 }
 
 /* Sends a frame tagged as an error one hop back, or to the host if we can. */
@@ -87,7 +101,7 @@ void spider_transmit_error(struct spider_dev *sp, struct spider_path *path,
  * its own, so the error goes back the way that the frame came.
  */
 void spider_transmit_too_big(struct spider_dev *sp, struct spider_path *path,
-			     struct sk_buff *skb, unsigned int limit)
+			     struct sk_buff *skb, int limit)
 {
 	struct sk_buff *error = NULL;
 

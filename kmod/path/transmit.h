@@ -2,9 +2,10 @@
 #ifndef _SPIDER_PATH_TRANSMIT_H
 #define _SPIDER_PATH_TRANSMIT_H
 
+#include "core/offload.h"
 #include "core/plan.h"
 #include "core/tag.h"
-#include "path/offload.h"
+#include "core/xmit.h"
 
 bool spider_transmit_retain(struct spider_port *port,
 			    const struct sk_buff *skb);
@@ -13,7 +14,8 @@ void spider_transmit(struct spider_path *path, struct spider_port *port,
 void spider_transmit_resolved(struct spider_path *path,
 			      struct spider_port *port, struct sk_buff *skb);
 void spider_transmit_too_big(struct spider_dev *sp, struct spider_path *path,
-			     struct sk_buff *skb, unsigned int limit);
+			     struct sk_buff *skb, int limit);
+void spider_transmit_failed(struct spider_port *port, int err);
 void spider_transmit_error(struct spider_dev *sp, struct spider_path *path,
 			   struct sk_buff *skb);
 
@@ -22,7 +24,7 @@ static __always_inline void
 __spider_transmit(struct spider_path *path, struct spider_port *port,
 		  struct net_device *dev, struct sk_buff *skb, long segments)
 {
-	unsigned int limit = READ_ONCE(dev->mtu) + ETH_HLEN;
+	int limit = spider_port_limit(port, dev);
 	unsigned int len = skb->len;
 	int ret;
 
@@ -38,14 +40,14 @@ __spider_transmit(struct spider_path *path, struct spider_port *port,
 	    skb->ip_summed == CHECKSUM_PARTIAL) {
 		skb_forward_csum(skb);
 		if (skb->ip_summed != CHECKSUM_NONE &&
-		    !spider_offloads_may_leave(port, dev))
+		    !spider_offloads_may_leave(port, dev, skb))
 			return spider_transmit_resolved(path, port, skb);
 	}
 
 	/* What our own queue refuses must not count as lost on the link. */
-	ret = dev_queue_xmit(skb);
+	ret = spider_port_xmit(port, skb);
 	if (unlikely(net_xmit_eval(ret)))
-		return spider_count_drop(port->sp, SPIDER_A_DROP_TX_FAILED);
+		return spider_transmit_failed(port, ret);
 
 	spider_mark(&this_cpu_ptr(port->pcpu)->tx, segments, len,
 		    READ_ONCE(port->tx_skip));

@@ -10,6 +10,7 @@
 #include "../standin/five_nodes.h"
 #include "fuzz.h"
 
+#include "core/geneve.h"
 #include "egress/icmp.h"
 #include "news/news.h"
 #include "path/rescue.h"
@@ -54,6 +55,7 @@ enum step {
 	RESCUED,
 	SEQUENCED,
 	BUSY,
+	GENEVE,
 	STEPS
 };
 
@@ -455,6 +457,53 @@ static void receive_rescued(int port)
 	five_receive(port, standin_frame(frame, sizeof(frame), sizeof(frame)));
 }
 
+/* What a node has wrapped must come out as it went in. */
+static void check_wrapping(const struct sk_buff *skb)
+{
+	struct sk_buff *copy = pskb_copy(skb, GFP_ATOMIC);
+	struct ethhdr eth = *skb_eth_hdr(skb);
+	u8 before[MAX_FRAME];
+	int dsfield;
+
+	memcpy(before, copy->data, copy->len);
+	copy->ip_summed = CHECKSUM_NONE;
+	skb_shinfo(copy)->gso_size = 0;
+
+	dsfield = spider_geneve_wrap(copy);
+	assert(dsfield >= 0 && !spider_geneve_unwrap(copy, &eth, dsfield));
+	assert(copy->len == skb->len && !memcmp(copy->data, before, skb->len));
+	consume_skb(copy);
+}
+
+/* The payload of a UDP packet, of any length and with any DS field. */
+static void receive_geneve(int port)
+{
+	u8 frame[MAX_FRAME];
+	unsigned int len = take_frame(frame);
+	struct spider_geneve *geneve = (struct spider_geneve *)frame;
+	struct sk_buff *skb;
+	struct ethhdr eth;
+	u8 what = take();
+
+	mend(frame, port, what);
+	memcpy(&eth, frame, sizeof(eth));
+	if (what & MEND_OURS) {
+		geneve->length = SPIDER_GENEVE_LENGTH;
+		geneve->option = htonl(SPIDER_GENEVE_OPTION);
+	}
+
+	skb = take_shape(frame, len);
+	if (spider_geneve_unwrap(skb, &eth, take()))
+		return consume_skb(skb);
+
+	/* Segmenting trusts these offsets. */
+	assert(!skb_is_gso(skb) || skb->ip_summed == CHECKSUM_PARTIAL);
+	assert(skb->ip_summed != CHECKSUM_PARTIAL ||
+	       skb_checksum_start_offset(skb) > skb_inner_network_offset(skb));
+	check_wrapping(skb);
+	five_receive(port, skb);
+}
+
 /* Enough of them, in a few steps, for a port to want a receipt. */
 static void send_sequenced(int demand)
 {
@@ -522,6 +571,8 @@ static void step(enum step kind, int port)
 		return receive_record(port);
 	case RESCUED:
 		return receive_rescued(port);
+	case GENEVE:
+		return receive_geneve(port);
 	case BUSY:
 		run.busy ^= BIT(five_node_of(port));
 		break;

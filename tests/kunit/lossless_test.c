@@ -109,12 +109,30 @@ static void a_near_restart_is_followed_in_the_end(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, arrives(test, 4, false, later), NEW);
 }
 
+static void a_run_is_taken_only_if_all_of_it_is_new(struct kunit *test)
+{
+	struct spider_window *window = test->priv;
+	u32 first = SPIDER_SEQUENCE_MASK - 5;
+
+	KUNIT_EXPECT_FALSE(test, spider_window_take_run(window, first, 3, 0));
+	KUNIT_EXPECT_EQ(test, arrives(test, first, false, 0), FIRST);
+	KUNIT_EXPECT_TRUE(test,
+			  spider_window_take_run(window, first + 3, 9, 0));
+	KUNIT_EXPECT_FALSE(test, spider_window_take_run(window, 5, 9, 0));
+
+	KUNIT_EXPECT_EQ(test, arrives(test, first + 2, true, 0), NEW);
+	KUNIT_EXPECT_EQ(test, arrives(test, first + 3, true, 0), DUPLICATE);
+	KUNIT_EXPECT_EQ(test, arrives(test, first + 11, true, 0), DUPLICATE);
+	KUNIT_EXPECT_EQ(test, arrives(test, first + 12, true, 0), NEW);
+}
+
 static struct kunit_case window_cases[] = {
 	KUNIT_CASE(each_number_passes_once_across_the_wrap),
 	KUNIT_CASE(a_replay_is_new_however_far_behind),
 	KUNIT_CASE(a_forgotten_hole_is_not_taken_for_a_duplicate),
 	KUNIT_CASE(a_far_restart_is_followed_at_once),
 	KUNIT_CASE(a_near_restart_is_followed_in_the_end),
+	KUNIT_CASE(a_run_is_taken_only_if_all_of_it_is_new),
 	{}
 };
 
@@ -229,10 +247,57 @@ static void an_idle_port_keeps_one_chunk(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, replay->size, LIMIT / 4);
 }
 
+#define L4_OFFSET (SPIDER_OVERHEAD + ETH_HLEN + 20)
+
+static void retain_large(struct kunit *test, unsigned int len, u32 when)
+{
+	struct sk_buff *skb = spider_tag_alloc(len);
+	unsigned int i;
+
+	KUNIT_ASSERT_NOT_NULL(test, skb);
+	for (i = SPIDER_OVERHEAD; i < len; i++)
+		skb->data[i] = i % 251;
+	put_unaligned_be16(ETH_P_IP, skb->data + SPIDER_OVERHEAD + 12);
+	skb_partial_csum_set(skb, L4_OFFSET, 16);
+	skb_shinfo(skb)->gso_size = 1000;
+	skb_shinfo(skb)->gso_segs = len / 1000;
+	skb_shinfo(skb)->gso_type = SKB_GSO_TCPV4;
+	spider_replay_retain(test->priv, skb, when);
+	kfree_skb(skb);
+}
+
+/* The second has cost the first its beginning. */
+static void a_large_frame_comes_back_whole_or_not_at_all(struct kunit *test)
+{
+	unsigned int i, wrong = 0;
+	struct sk_buff *skb;
+	ktime_t sent;
+
+	retain_large(test, 4000, 1);
+	retain_large(test, 5000, 2);
+	spider_replay_begin(test->priv);
+
+	skb = spider_replay_next(test->priv, &sent);
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, skb);
+	KUNIT_EXPECT_EQ(test, sent, 2);
+	KUNIT_EXPECT_EQ(test, skb->len, 5000);
+	KUNIT_EXPECT_EQ(test, spider_frame_segments(skb), 5);
+	KUNIT_EXPECT_EQ(test, skb_checksum_start_offset(skb), L4_OFFSET);
+	KUNIT_EXPECT_EQ(test, skb_inner_network_offset(skb), L4_OFFSET - 20);
+
+	KUNIT_ASSERT_EQ(test, skb_linearize(skb), 0);
+	for (i = L4_OFFSET; i < skb->len; i++)
+		wrong += skb->data[i] != i % 251;
+	KUNIT_EXPECT_EQ(test, wrong, 0);
+	kfree_skb(skb);
+	KUNIT_EXPECT_NULL(test, spider_replay_next(test->priv, &sent));
+}
+
 static struct kunit_case replay_cases[] = {
 	KUNIT_CASE(all_since_the_horizon_is_replayed),
 	KUNIT_CASE(the_cap_costs_the_oldest),
 	KUNIT_CASE(an_idle_port_keeps_one_chunk),
+	KUNIT_CASE(a_large_frame_comes_back_whole_or_not_at_all),
 	{}
 };
 

@@ -3,6 +3,7 @@
 
 #include <kunit/test.h>
 
+#include "core/geneve.c"
 #include "core/tag.c"
 #include "link/hello.c"
 
@@ -11,7 +12,7 @@
 static const u8 host_frame[] = "\x02\0\0\0\0\x02"
 			       "\x02\0\0\0\0\x01"
 			       "\x08\0"
-			       "not really an IP packet";
+			       "E\0, but not really an IP packet";
 
 KUNIT_DEFINE_ACTION_WRAPPER(free_skb, kfree_skb, struct sk_buff *);
 
@@ -195,6 +196,46 @@ static void hello_round_trip(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, spider_hello_parse(skb, &got), -EINVAL);
 }
 
+/* IPv4, with this DS field. */
+static struct sk_buff *tagged_ip(struct kunit *test, u8 dsfield)
+{
+	struct sk_buff *skb = host_skb(test);
+
+	skb->data[ETH_HLEN + 1] = dsfield;
+	KUNIT_ASSERT_EQ(test, spider_tag_push(skb, LABEL), 0);
+	return skb;
+}
+
+static void geneve_has_our_header_as_its_option(struct kunit *test)
+{
+	static const u8 prefix[] = "\x06\x40\x65\x58\0\0\0\0"
+				   "\xff\xf5\x81\x05\0\0"
+				   "\xf5\x00\x0a\xff";
+	struct sk_buff *skb = tagged_ip(test, 0xba);
+	const struct ethhdr eth = {};
+
+	KUNIT_EXPECT_EQ(test, skb->priority, TC_PRIO_INTERACTIVE);
+	KUNIT_ASSERT_EQ(test, spider_geneve_wrap(skb), 0xba);
+	KUNIT_EXPECT_MEMEQ(test, skb->data, prefix, sizeof(prefix) - 1);
+
+	KUNIT_ASSERT_EQ(test, spider_geneve_unwrap(skb, &eth, INET_ECN_CE), 0);
+	KUNIT_EXPECT_EQ(test, spider_hdr_label(spider_hdr(skb)), LABEL);
+	KUNIT_EXPECT_EQ(test, skb->data[SPIDER_OVERHEAD + ETH_HLEN + 1], 0xbb);
+
+	/* As it is no longer wrapped. */
+	KUNIT_EXPECT_EQ(test, spider_geneve_unwrap(skb, &eth, 0), -EINVAL);
+}
+
+static void a_mark_that_cannot_be_passed_on_drops(struct kunit *test)
+{
+	struct sk_buff *skb = tagged_ip(test, 0);
+	const struct ethhdr eth = {};
+
+	KUNIT_ASSERT_EQ(test, spider_geneve_wrap(skb), 0);
+	KUNIT_EXPECT_EQ(test, spider_geneve_unwrap(skb, &eth, INET_ECN_CE),
+			-ENOBUFS);
+}
+
 static struct kunit_case cases[] = {
 	KUNIT_CASE(push_and_pop),
 	KUNIT_CASE(a_vlan_tag_goes_inside),
@@ -204,6 +245,8 @@ static struct kunit_case cases[] = {
 	KUNIT_CASE(other_mpls_is_not_ours),
 	KUNIT_CASE(a_header_alone_cannot_be_popped),
 	KUNIT_CASE(hello_round_trip),
+	KUNIT_CASE(geneve_has_our_header_as_its_option),
+	KUNIT_CASE(a_mark_that_cannot_be_passed_on_drops),
 	{}
 };
 

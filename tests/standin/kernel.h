@@ -123,6 +123,11 @@ static inline u64 ALIGN(u64 size, u64 unit)
 	return DIV_ROUND_UP(size, unit) * unit;
 }
 
+static inline u32 hash_64(u64 value, unsigned int bits)
+{
+	return value * 0x9e3779b97f4a7c15 >> (64 - bits);
+}
+
 static inline s32 sign_extend32(u32 value, int sign)
 {
 	return (s32)(value << (31 - sign)) >> (31 - sign);
@@ -332,8 +337,12 @@ extern void (*standin_work_queued)(struct work_struct *work);
 	struct name {        \
 	}
 
+#define DECLARE_HASHTABLE(name, ...) struct hlist_node name
+
 STANDIN_UNUSED(delayed_work);
+STANDIN_UNUSED(dst_cache);
 STANDIN_UNUSED(gro_cells);
+STANDIN_UNUSED(hlist_node);
 STANDIN_UNUSED(netlink_ext_ack);
 STANDIN_UNUSED(ratelimit_state);
 STANDIN_UNUSED(rcu_head);

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 #include "net.h"
 
-#define VLAN_MAX_DEPTH 8
-
 struct softnet_data softnet_data;
 
 struct sk_buff *standin_alloc_skb(unsigned int size)
@@ -13,6 +11,16 @@ struct sk_buff *standin_alloc_skb(unsigned int size)
 	*skb = (struct sk_buff){ .head = head,
 				 .data = head,
 				 .truesize = sizeof(*skb) + size };
+	return skb;
+}
+
+/* As in the kernel, the lengths are left to the caller. */
+struct sk_buff *standin_alloc_paged(unsigned int size, unsigned int paged)
+{
+	struct sk_buff *skb = standin_alloc_skb(size);
+
+	if (paged)
+		skb->shinfo.frag = standin_alloc(paged);
 	return skb;
 }
 
@@ -79,6 +87,33 @@ int skb_copy_bits(const struct sk_buff *skb, int offset, void *to, int len)
 	return 0;
 }
 
+int skb_store_bits(struct sk_buff *skb, int offset, const void *from, int len)
+{
+	int headlen = skb_headlen(skb);
+	int linear = min(max(headlen - offset, 0), len);
+
+	if (offset > (int)skb->len - len)
+		return -EFAULT;
+
+	if (linear)
+		memcpy(skb->data + offset, from, linear);
+	if (len > linear)
+		memcpy(skb->shinfo.frag + offset + linear - headlen,
+		       (const u8 *)from + linear, len - linear);
+	return 0;
+}
+
+bool skb_partial_csum_set(struct sk_buff *skb, u16 start, u16 offset)
+{
+	if (start + offset + sizeof(__sum16) > skb_headlen(skb))
+		return false;
+
+	skb->ip_summed = CHECKSUM_PARTIAL;
+	skb->csum_start = skb_headroom(skb) + start;
+	skb->csum_offset = offset;
+	return true;
+}
+
 void *skb_header_pointer(const struct sk_buff *skb, int offset, int len,
 			 void *buffer)
 {
@@ -107,6 +142,7 @@ static void move_head(struct sk_buff *skb, int more, unsigned int headlen)
 	skb->head = head;
 	skb->data = head + headroom;
 	skb->mac_header += more;
+	skb->inner_network_header += more;
 	skb->csum_start += more;
 	skb->cloned = false;
 }
@@ -269,4 +305,36 @@ int ipv6_skip_exthdr(const struct sk_buff *skb, int offset, u8 *next,
 		offset += 8 + header[1] * (*next == IPPROTO_AH ? 4 : 8);
 	}
 	return -1;
+}
+
+int iptunnel_handle_offloads(struct sk_buff *skb, int gso_type)
+{
+	if (skb_is_gso(skb)) {
+		skb->shinfo.gso_type |= gso_type;
+	} else if (skb->ip_summed != CHECKSUM_PARTIAL) {
+		skb->ip_summed = CHECKSUM_NONE;
+		skb->encapsulation = false;
+	}
+	return 0;
+}
+
+int iptunnel_pull_offloads(struct sk_buff *skb)
+{
+	skb->shinfo.gso_type &= ~SKB_GSO_UDP_TUNNEL_CSUM;
+	skb->encapsulation = false;
+	return 0;
+}
+
+/* Above 1 the packet is to be dropped. The kernel's marks it, if all of its IP
+ * header is linear; this only makes sure that it could.
+ */
+int INET_ECN_decapsulate(struct sk_buff *skb, u8 outer, u8 inner)
+{
+	unsigned int end = skb_inner_network_offset(skb) +
+			   sizeof(struct ipv6hdr);
+
+	assert(!skb->cloned && skb_headlen(skb) >= min(end, skb->len));
+	if (inner & INET_ECN_CE || !(outer & INET_ECN_CE))
+		return 0;
+	return (outer & INET_ECN_CE) == INET_ECN_CE ? 2 : 1;
 }

@@ -75,6 +75,7 @@ enum skb_drop_reason {
 
 struct skb_shared_info {
 	u8 *frag; /* the last data_len bytes of the frame */
+	u32 gso_type;
 	u16 gso_size;
 	u16 gso_segs;
 };
@@ -90,8 +91,11 @@ struct sk_buff {
 	unsigned int truesize;
 	u32 priority;
 	u32 hash;
-	int mac_header; /* from head, like the next */
+	int mac_header; /* from head, like the next three */
+	int inner_network_header;
+	int inner_transport_header;
 	int csum_start;
+	u16 csum_offset;
 	u16 mac_len;
 	__be16 protocol;
 	__be16 inner_protocol;
@@ -99,6 +103,7 @@ struct sk_buff {
 	u16 vlan_tci;
 	u8 pkt_type;
 	u8 ip_summed;
+	bool encapsulation;
 	bool l4_hash;
 	bool cloned;
 	struct skb_shared_info shinfo;
@@ -112,12 +117,13 @@ struct sk_buff {
 #define skb_eth_hdr(skb)	  ((struct ethhdr *)(skb)->data)
 
 /* What only the stack beyond the module reads is not kept. */
+#define skb_clear_hash(...)
 #define skb_clear_hash_if_not_l4(...)
 #define skb_clear_tstamp(...)
 #define skb_forward_csum(...)
 #define skb_orphan(...)
 #define skb_scrub_packet(...)
-#define skb_set_inner_network_header(...)
+#define skb_set_inner_mac_header(...)
 #define skb_set_inner_protocol(skb, type) ((skb)->inner_protocol = (type))
 #define skb_set_network_header(...)
 #define skb_set_transport_header(...)
@@ -142,6 +148,16 @@ static inline struct ethhdr *eth_hdr(const struct sk_buff *skb)
 	return (struct ethhdr *)(skb->head + skb->mac_header);
 }
 
+static inline void skb_set_inner_network_header(struct sk_buff *skb, int offset)
+{
+	skb->inner_network_header = skb_headroom(skb) + offset;
+}
+
+static inline int skb_inner_network_offset(const struct sk_buff *skb)
+{
+	return skb->inner_network_header - skb_headroom(skb);
+}
+
 static inline int skb_checksum_start_offset(const struct sk_buff *skb)
 {
 	return skb->csum_start - skb_headroom(skb);
@@ -150,7 +166,10 @@ static inline int skb_checksum_start_offset(const struct sk_buff *skb)
 /* The kernel's adds the headers of a segment, which nothing here knows. */
 #define skb_gso_validate_mac_len(skb, len) (skb_is_gso(skb) <= (len))
 
-#define alloc_skb(size, ...)		  standin_alloc_skb(size)
+#define alloc_skb(size, ...) standin_alloc_skb(size)
+#define alloc_skb_with_frags(size, paged, order, err, ...) \
+	((void)(order), (void)(err), standin_alloc_paged(size, paged))
+
 #define kfree_skb			  consume_skb
 #define kfree_skb_reason(skb, reason)	  ((void)(reason), consume_skb(skb))
 #define skb_reserve(skb, len)		  ((skb)->data += (len))
@@ -159,12 +178,15 @@ static inline int skb_checksum_start_offset(const struct sk_buff *skb)
 #define skb_put_zero			  __skb_put
 
 struct sk_buff *standin_alloc_skb(unsigned int size);
+struct sk_buff *standin_alloc_paged(unsigned int size, unsigned int paged);
 struct sk_buff *standin_copy_skb(const struct sk_buff *skb);
 void consume_skb(struct sk_buff *skb);
 void *__skb_put(struct sk_buff *skb, unsigned int len);
 void __skb_push(struct sk_buff *skb, unsigned int len);
 void __skb_pull(struct sk_buff *skb, unsigned int len);
 int skb_copy_bits(const struct sk_buff *skb, int offset, void *to, int len);
+int skb_store_bits(struct sk_buff *skb, int offset, const void *from, int len);
+bool skb_partial_csum_set(struct sk_buff *skb, u16 start, u16 offset);
 void *skb_header_pointer(const struct sk_buff *skb, int offset, int len,
 			 void *buffer);
 bool pskb_may_pull(struct sk_buff *skb, unsigned int len);
@@ -218,8 +240,15 @@ void skb_queue_splice_init(struct sk_buff_head *front,
 
 /* Ethernet and VLANs. */
 
-#define VLAN_HLEN     4
-#define VLAN_VID_MASK 0x0fff
+#define VLAN_HLEN	4
+#define VLAN_MAX_DEPTH	8
+#define VLAN_PRIO_SHIFT 13
+#define VLAN_VID_MASK	0x0fff
+
+struct vlan_hdr {
+	__be16 h_vlan_TCI;
+	__be16 h_vlan_encapsulated_proto;
+};
 
 #define ether_addr_copy(to, from)     memcpy(to, from, ETH_ALEN)
 #define is_multicast_ether_addr(addr) ((addr)[0] & 1)
@@ -260,5 +289,20 @@ u32 csum_partial(const void *data, int len, u32 sum);
 bool icmp_is_err(int type);
 int ipv6_skip_exthdr(const struct sk_buff *skb, int offset, u8 *next,
 		     __be16 *fragment);
+
+/* Tunnels. */
+
+#define SKB_GSO_UDP_TUNNEL_CSUM BIT(0)
+
+enum {
+	INET_ECN_NOT_ECT,
+	INET_ECN_ECT_1,
+	INET_ECN_ECT_0,
+	INET_ECN_CE
+};
+
+int iptunnel_handle_offloads(struct sk_buff *skb, int gso_type);
+int iptunnel_pull_offloads(struct sk_buff *skb);
+int INET_ECN_decapsulate(struct sk_buff *skb, u8 outer, u8 inner);
 
 #endif /* STANDIN_NET_H */

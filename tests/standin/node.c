@@ -126,6 +126,7 @@ void standin_receive(struct spider_port *port, struct sk_buff *skb)
 	skb_reset_mac_header(skb);
 	__skb_pull(skb, ETH_HLEN);
 
-	if (spider_transport_receive(port, skb) == RX_HANDLER_PASS)
+	if (skb->protocol != htons(ETH_P_MPLS_UC) ||
+	    spider_transport_receive(port, skb) == RX_HANDLER_PASS)
 		consume_skb(skb);
 }

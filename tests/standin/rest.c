@@ -1,16 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The parts of the module that are left out: the edge, the egress's order,
- * offloads, queues and CPUs, quotas and netlink.
+ * offloads, UDP and routes, queues and CPUs, quotas and netlink.
  */
 #include "node.h"
 #include "link/carrier.h"
 #include "link/queue.h"
 
 #include "core/notify.h"
+#include "core/offload.h"
+#include "core/tunnel.h"
+#include "core/xmit.h"
 #include "egress/deliver.h"
 #include "egress/order.h"
-#include "path/offload.h"
 #include "path/steer.h"
 
 #pragma GCC diagnostic ignored "-Wunused-parameter"
@@ -50,6 +52,24 @@ void spider_fdb_sweep_soon(struct spider_fdb *fdb)
 void spider_fdb_withdraw(struct spider_fdb *fdb, u16 node)
 {
 	assert(node && node < SPIDER_NODE_IDS);
+}
+
+int spider_tunnel_toll(struct spider_tunnel *tunnel, struct net_device *dev)
+{
+	assert(!tunnel);
+	return 0;
+}
+
+int spider_tunnel_xmit(struct spider_tunnel *tunnel, struct sk_buff *skb)
+{
+	abort();
+}
+
+bool spider_offloads_may_leave(const struct spider_port *port,
+			       const struct net_device *dev,
+			       const struct sk_buff *skb)
+{
+	return !(dev->mpls_features & NETIF_F_CSUM_MASK);
 }
 
 struct sk_buff *spider_offloads_resolve(struct spider_dev *sp,

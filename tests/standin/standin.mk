@@ -12,7 +12,7 @@ MADE := $(TOP)/build/standin
 PARTS := $(addprefix path/,forward detour reroute_state rescue resend transmit) \
 	$(addprefix news/,flood record table view) egress/icmp \
 	$(addprefix link/,watch judge hear speak size_check receipt replay load hello) \
-	$(addprefix core/,tag counters view) \
+	$(addprefix core/,tag geneve counters view) \
 	$(addprefix fsm/,local remote trust size loss stamp)
 
 # A program with a fabric of its own leaves out five_nodes.c.
