@@ -11,9 +11,11 @@ for _, name in ipairs(Dissector.list()) do
 end
 
 local spider = Proto("spider", "SPIDER")
+local in_geneve = Proto("spider_geneve", "Geneve of a SPIDER link")
 
 local ETH_P_MPLS_UC = 0x8847
 local LABEL_PREFIX = 0xf5
+local GENEVE_PORT, GENEVE_LEN, GENEVE_WORDS, GENEVE_OPTION = 6081, 14, 6, 0xfff58105
 local VERSION = 1
 local LABELS_LEN, HEADER_LEN, HELLO_LEN, EXTENSION_LEN = 8, 18, 50, 10
 local RECORD_LEN, LINK_LEN = 16, 6
@@ -60,6 +62,14 @@ local function flags(offset, length, name, list, title)
 	return at(offset, length,
 		  new("spider." .. name, title or "Flags", base.HEX), bits)
 end
+
+-- What precedes the labels on a Geneve link.
+local geneve = {
+	bit(1, 1, "geneve.control", "Geneve control packet", 0x80),
+	at(2, 2, ProtoField.uint16("spider.geneve.protocol", "Geneve protocol",
+				   base.HEX)),
+	number(4, 3, "geneve.vni", "Geneve network"),
+}
 
 local labels = {
 	number(0, 4, "tag", "Tag", 0x00f00000, tags),
@@ -136,6 +146,7 @@ local extension = {
 	flags(50, 2, "hello.can", {
 		{ "check_size", "Checks sizes" },
 		{ "news", "Takes records and rescued frames" },
+		{ "offload", "Takes sequenced frames with offloads undone" },
 	}, "Capabilities"),
 	at(52, 4, ProtoField.uint32("spider.hello.incarnation", "Incarnation",
 				    base.HEX)),
@@ -170,6 +181,8 @@ spider.experts = { truncated, unknown }
 local ethertypes = DissectorTable.get("ethertype")
 local mpls = ethertypes:get_dissector(ETH_P_MPLS_UC)
 local ethernet = Dissector.get("eth_withoutfcs")
+local udp_ports = DissectorTable.get("udp.port")
+local other_geneve = udp_ports:get_dissector(GENEVE_PORT)
 
 -- A dissector marks a malformed frame itself, and then raises an error that
 -- would be shown as ours.
@@ -304,6 +317,26 @@ local function dissect(bytes, pinfo, root)
 	end
 end
 
+-- Our header is the one option, so from there on it reads as a raw frame does.
+local function dissect_geneve(bytes, pinfo, root)
+	if bytes:len() < GENEVE_LEN + LABELS_LEN or
+	   bytes(0, 1):uint() ~= GENEVE_WORDS or
+	   bytes(8, 4):uint() ~= GENEVE_OPTION or
+	   not is_ours(bytes(GENEVE_LEN):tvb()) then
+		return false
+	end
+	add(root:add(in_geneve, bytes(0, GENEVE_LEN)), bytes, geneve)
+	dissect(bytes(GENEVE_LEN):tvb(), pinfo, root)
+	return true
+end
+
+function in_geneve.dissector(bytes, pinfo, root)
+	if not dissect_geneve(bytes, pinfo, root) then
+		hand_to(other_geneve, bytes, pinfo, root)
+	end
+	return bytes:len()
+end
+
 function spider.dissector(bytes, pinfo, root)
 	if is_ours(bytes) then
 		dissect(bytes, pinfo, root)
@@ -314,3 +347,7 @@ function spider.dissector(bytes, pinfo, root)
 end
 
 ethertypes:add(ETH_P_MPLS_UC, spider)
+udp_ports:add(GENEVE_PORT, in_geneve)
+
+-- A plan may choose another port.
+in_geneve:register_heuristic("udp", dissect_geneve)
