@@ -1,10 +1,15 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash disable=SC2034
 #
-# For the tests of spiderctl monitor.
+# For the tests of what spiderctl shows.
 
 # shellcheck source=tests/netns/lib.sh
 . tests/netns/lib.sh
+
+# says NODE TEXT COMMAND...: whether spiderctl does, however it pads columns.
+says() {
+	[[ $(on "$1" spiderctl "${@:3}" | tr -s ' ') == *"$2"* ]]
+}
 
 # start_monitor NODE [OPTION...]: returns once it listens. Sets monitor to its
 # process id.

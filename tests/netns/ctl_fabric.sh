@@ -17,11 +17,6 @@ $(topology a-d a-b b-d a-c 'c-d cost: 2')
 timers: {$timers}
 END
 
-# says NODE TEXT COMMAND...: whether spiderctl does, however it pads columns.
-says() {
-	[[ $(on "$1" spiderctl "${@:3}" | tr -s ' ') == *"$2"* ]]
-}
-
 step 'every node and link'
 eventually says a 'fabric 4 nodes; 5 links: 5 up'
 same "$(show a fabric '(.nodes[0, 3] | "\(.node) \(.state) \(.hops) \(.port)"),

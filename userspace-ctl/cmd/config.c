@@ -69,17 +69,6 @@ static void describe_settings(struct json_object *to,
 	js_uint(to, "replay_buffer_bytes", port->replay_size);
 }
 
-static void describe_geneve(struct json_object *to, const struct snl_port *port)
-{
-	js_string(to, "encapsulation", "geneve");
-	js_uint(to, "udp_port", port->geneve);
-	if (!port->local_ip.size)
-		return;
-	js_string(to, "interface", port->interface);
-	js_string(to, "local_address", say_ip(&port->local_ip).text);
-	js_string(to, "remote_address", say_ip(&port->remote_ip).text);
-}
-
 static void describe_port(struct json_object *to, const struct snl_state *state,
 			  const void *record)
 {
@@ -97,7 +86,9 @@ static void describe_port(struct json_object *to, const struct snl_state *state,
 	if (port->offload)
 		js_bool(to, "offload", true);
 	if (port->geneve)
-		describe_geneve(to, port);
+		js_geneve(to, port);
+	if (snl_port_is_routed(port))
+		js_string(to, "interface", port->interface);
 }
 
 static const void *paths(const struct snl_state *state, size_t *count)

@@ -170,6 +170,24 @@ static void write_port_info(struct writer *w, const struct snl_port *port)
 	count(w, labels, 1);
 }
 
+static void write_port_geneve(struct writer *w, const struct snl_port *port)
+{
+	struct words remote = say_ip(&port->remote_ip);
+	struct words local = say_ip(&port->local_ip);
+	struct words udp_port = say("%u", port->geneve);
+	bool routed = snl_port_is_routed(port);
+	const struct label labels[] = {
+		{ "port", port->name },
+		{ "local_address", routed ? local.text : "" },
+		{ "remote_address", routed ? remote.text : "" },
+		{ "udp_port", udp_port.text },
+		{},
+	};
+
+	if (port->geneve)
+		count(w, labels, 1);
+}
+
 static void write_port_status(struct writer *w, const struct snl_port *port)
 {
 	const struct label labels[] = {
@@ -194,10 +212,12 @@ static void write_port_rtt(struct writer *w, const struct snl_port *port)
 
 enum port_gauge {
 	PORT_INFO,
+	PORT_GENEVE,
 	PORT_STATUS,
 	PORT_UP,
 	PORT_RTT,
 	PORT_MTU,
+	PORT_MTU_NEEDED,
 	PORT_MISMATCH,
 };
 
@@ -209,6 +229,9 @@ static void write_port_gauge(struct writer *w)
 		switch (w->metric->which) {
 		case PORT_INFO:
 			write_port_info(w, port);
+			break;
+		case PORT_GENEVE:
+			write_port_geneve(w, port);
 			break;
 		case PORT_STATUS:
 			write_port_status(w, port);
@@ -223,6 +246,11 @@ static void write_port_gauge(struct writer *w)
 		case PORT_MTU:
 			if (port->mtu)
 				count_by(w, "port", port->name, port->mtu);
+			break;
+		case PORT_MTU_NEEDED:
+			if (snl_port_need(w->state, port))
+				count_by(w, "port", port->name,
+					 snl_port_need(w->state, port));
 			break;
 		default:
 			count_by(w, "port", port->name,
@@ -369,6 +397,8 @@ static const struct metric metrics[] = {
 	  "A link's state, by the news of its ends", write_spans, 0 },
 	{ "spider_port_info", "A port's place in the plan", write_port_gauge,
 	  PORT_INFO },
+	{ "spider_port_geneve_info", "The ends of a Geneve link",
+	  write_port_gauge, PORT_GENEVE },
 	{ "spider_port_status", "A port's present state, and its reason",
 	  write_port_gauge, PORT_STATUS },
 	{ "spider_port_up", "Whether the port is in full use", write_port_gauge,
@@ -377,6 +407,9 @@ static const struct metric metrics[] = {
 	  write_port_gauge, PORT_RTT },
 	{ "spider_port_mtu_bytes", "The interface's MTU", write_port_gauge,
 	  PORT_MTU },
+	{ "spider_port_mtu_needed_bytes",
+	  "The MTU that the plan needs of the link", write_port_gauge,
+	  PORT_MTU_NEEDED },
 	{ "spider_port_plan_mismatch",
 	  "Whether the neighbour runs another plan", write_port_gauge,
 	  PORT_MISMATCH },

@@ -18,15 +18,19 @@
 #define DEFAULT_BUFFER (32 << 20)
 #define MAX_BUFFER     (1 << 30)
 
+/* Strangers cause no event, or anybody could flood the listeners. */
+#define STRANGER_POLL_MS 1000
+
 struct monitor {
 	struct snl snl;
 	struct nl_sock *events;
 	/* For the names of devices and nodes, which events give by number, and
-	 * for what was last known of the fabric.
+	 * for what was last known of the fabric and of strangers.
 	 */
 	struct devices devices;
 	uint64_t left;	    /* events to print before ending */
 	uint64_t news_time; /* of the last news, until its effect is printed */
+	uint64_t next_poll; /* for strangers */
 };
 
 /* A record of another node that is being compared with the one before. */
@@ -36,11 +40,11 @@ struct news {
 	const struct snl_event *event;
 };
 
-#define SWAP(a, b)                   \
-	do {                         \
-		typeof(a) was = (a); \
-		(a) = (b);           \
-		(b) = was;           \
+#define SWAP(a, b)                                                \
+	do {                                                      \
+		typeof(a) *one = &(a), *other = &(b), was = *one; \
+		*one = *other;                                    \
+		*other = was;                                     \
 	} while (0)
 
 /* A device that has gone keeps the names that it had. */
@@ -48,11 +52,17 @@ static void refresh(struct monitor *m, struct snl_state *state)
 {
 	struct snl_state fresh;
 
-	if (snl_state_read(&m->snl, state->dev.ifindex, SNL_NODES, &fresh))
+	if (snl_state_read(&m->snl, state->dev.ifindex, SNL_NODES | SNL_PORTS,
+			   &fresh))
 		return;
+	/* Strangers that have come since the last poll are still to be told. */
+	fresh.dev.drops[SPIDER_A_DROP_STRANGER] =
+		state->dev.drops[SPIDER_A_DROP_STRANGER];
 	state->dev = fresh.dev;
 	SWAP(state->nodes, fresh.nodes);
 	SWAP(state->n_nodes, fresh.n_nodes);
+	SWAP(state->ports, fresh.ports);
+	SWAP(state->n_ports, fresh.n_ports);
 	snl_state_free(&fresh);
 }
 
@@ -284,10 +294,12 @@ static void print_members(struct monitor *m, struct snl_state *state, bool lost)
 		print_member(&fresh, lost ? now_ns() : m->news_time, member,
 			     before);
 	}
-	if (lost)
-		SWAP(*state, fresh);
-	else
-		SWAP(state->fabric, fresh.fabric);
+	SWAP(state->fabric, fresh.fabric);
+	if (lost) {
+		SWAP(state->news, fresh.news);
+		SWAP(state->n_news, fresh.n_news);
+		refresh(m, state);
+	}
 	snl_state_free(&fresh);
 }
 
@@ -334,6 +346,62 @@ static int print_queued(struct monitor *m)
 	return EXIT_DONE;
 }
 
+static bool has_geneve(const struct snl_state *state)
+{
+	for (size_t i = 0; i < state->n_ports; i++) {
+		if (state->ports[i].geneve)
+			return true;
+	}
+	return false;
+}
+
+static void print_stranger(struct monitor *m, struct snl_state *state)
+{
+	const unsigned int drop = SPIDER_A_DROP_STRANGER;
+	uint64_t before = state->dev.drops[drop], time;
+	struct json_object *to;
+	struct snl_state fresh;
+
+	if (snl_state_read(&m->snl, state->dev.ifindex, 0, &fresh))
+		return;
+	state->dev.drops[drop] = fresh.dev.drops[drop];
+	state->dev.drop_ages = fresh.dev.drop_ages;
+	state->dev.stranger = fresh.dev.stranger;
+	snl_state_free(&fresh);
+	if (state->dev.drops[drop] == before)
+		return;
+
+	m->left--;
+	time = now_ns();
+	if (cli.json) {
+		to = js_event("stranger", time, state);
+		js_stranger(to, &state->dev);
+		js_uint(to, "packets", state->dev.drops[drop] - before);
+		js_print(to);
+		return;
+	}
+	print_time(time);
+	cli_line("%s %s", state->dev.name, say_stranger(state).text);
+}
+
+/* Returns the milliseconds after which to call it again, or -1 for no limit. */
+static int poll_strangers(struct monitor *m)
+{
+	bool due = now_ns() >= m->next_poll;
+	int wait = -1;
+
+	if (due)
+		m->next_poll = now_ns() + STRANGER_POLL_MS * NS_PER_MS;
+	for (size_t i = 0; m->left && i < m->devices.count; i++) {
+		if (!has_geneve(&m->devices.states[i]))
+			continue;
+		if (due)
+			print_stranger(m, &m->devices.states[i]);
+		wait = STRANGER_POLL_MS;
+	}
+	return m->left ? wait : 0;
+}
+
 /* A signal ends it only after the events that came before it are printed. */
 static int listen_until_signal(struct monitor *m)
 {
@@ -354,12 +422,16 @@ static int listen_until_signal(struct monitor *m)
 
 	print_notice("listening", "listening");
 	while (!status && m->left && !stop->revents && !ferror(stdout)) {
-		if (poll(fds, ARRAY_SIZE(fds), -1) < 0 && errno != EINTR)
+		if (poll(fds, ARRAY_SIZE(fds), poll_strangers(m)) < 0 &&
+		    errno != EINTR)
 			status = cli_error(EXIT_REFUSED, "cannot wait: %s",
 					   strerror(errno));
 		else
 			status = print_queued(m);
 	}
+	m->next_poll = 0;
+	if (!status)
+		poll_strangers(m);
 	if (stop->fd >= 0)
 		close(stop->fd);
 	return status;
@@ -389,7 +461,8 @@ static int run_monitor(int argc, char **argv)
 	if (!status && snl_subscribe(&m.snl, size, &m.events))
 		status = kernel_error(&m.snl, "cannot listen for events");
 	if (!status)
-		status = devices_read(&m.snl, SNL_FABRIC, &m.devices);
+		status = devices_read(&m.snl, SNL_FABRIC | SNL_PORTS,
+				      &m.devices);
 	if (!status)
 		status = listen_until_signal(&m);
 	devices_free(&m.devices);

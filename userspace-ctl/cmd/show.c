@@ -117,6 +117,7 @@ static void show_stats(const struct snl_state *state)
 	root = js_new_object();
 	js_string(root, "device", dev->name);
 	js_uint(root, "fdb_entries", dev->fdb_count);
+	js_stranger(root, dev);
 	js_counters(root, snl_stats, dev->stats, ARRAY_SIZE(snl_stats));
 	js_counters(js_object(root, "drops"), snl_drops, dev->drops,
 		    ARRAY_SIZE(snl_drops));

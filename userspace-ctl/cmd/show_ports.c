@@ -21,6 +21,10 @@ void js_port_status(struct json_object *to, const struct snl_state *state,
 
 	js_node(to, "peer_node", state, port->peer_node);
 	js_string(to, "peer_port", port->peer_port);
+	if (port->geneve)
+		js_geneve(to, port);
+	else
+		js_string(to, "encapsulation", "raw");
 	if (port->status == SPIDER_STATUS_WRONG_NEIGHBOUR) {
 		js_node(to, "heard_node", state, port->heard_node);
 		js_string(to, "heard_port", port->heard_port);
@@ -32,6 +36,7 @@ static void js_detection(struct json_object *to, const struct snl_state *state,
 {
 	js_string(to, "local_state", snl_local_state_name(port->state));
 	js_bool(to, "drained", port->drain);
+	js_bool(to, "offload", port->offload);
 	if (snl_has(port, SPIDER_A_PORT_RTT))
 		js_double(to, "rtt_us", (double)port->rtt / NS_PER_US, 3);
 	else
@@ -66,6 +71,8 @@ static struct json_object *js_port(const struct snl_state *state,
 	js_string(to, "interface", port->ifindex ? port->ifname : NULL);
 	if (snl_has(port, SPIDER_A_PORT_MTU))
 		js_uint(to, "mtu", port->mtu);
+	if (snl_port_need(state, port))
+		js_uint(to, "mtu_needed", snl_port_need(state, port));
 	js_uint(to, "changed_ns", port->changed);
 	js_uint(to, "changed_ago_ms", ns_since(port->changed) / NS_PER_MS);
 	if (port->role == SPIDER_ROLE_TRANSPORT)
@@ -80,7 +87,10 @@ static struct json_object *js_port(const struct snl_state *state,
 static void add_row(struct table *table, const struct snl_state *state,
 		    const struct snl_port *port)
 {
-	if (port->ifindex && strcmp(port->name, port->ifname) != 0)
+	const char *planned = snl_port_is_routed(port) ? port->interface :
+							 port->name;
+
+	if (port->ifindex && strcmp(planned, port->ifname) != 0)
 		table_cell(table, "%s (now %s)", port->name, port->ifname);
 	else
 		table_cell(table, "%s", port->name);
@@ -110,6 +120,38 @@ static void add_row(struct table *table, const struct snl_state *state,
 	table_cell(table, "%" PRIu64, port->stalls);
 }
 
+static void add_geneve_row(struct table *table, const struct snl_state *state,
+			   const struct snl_port *port)
+{
+	bool routed = snl_port_is_routed(port);
+
+	table_cell(table, "%s", port->name);
+	table_cell(table, "%s", routed ? say_ip(&port->local_ip).text : "-");
+	table_cell(table, "%s", routed ? say_ip(&port->remote_ip).text : "-");
+	table_cell(table, "%u", port->geneve);
+	if (snl_port_need(state, port))
+		table_cell(table, "%u", snl_port_need(state, port));
+	else
+		table_cell(table, "-");
+}
+
+static void print_geneve(const struct snl_state *state)
+{
+	struct table table = {};
+
+	for (size_t i = 0; i < state->n_ports; i++) {
+		if (!state->ports[i].geneve)
+			continue;
+		if (!table.columns) {
+			putchar('\n');
+			table_columns(&table,
+				      "GENEVE|LOCAL|REMOTE|>UDP|>MTU-NEEDED");
+		}
+		add_geneve_row(&table, state, &state->ports[i]);
+	}
+	table_print(&table);
+}
+
 void show_ports(const struct snl_state *state)
 {
 	struct troubles troubles = {};
@@ -134,9 +176,12 @@ void show_ports(const struct snl_state *state)
 		find_port_troubles(&troubles, state, port);
 	}
 	table_print(&table);
-	if (troubles.count)
+	print_geneve(state);
+	if (troubles.count || state->dev.stranger.size)
 		putchar('\n');
 	for (size_t i = 0; i < troubles.count; i++)
 		print_trouble(&troubles.list[i]);
+	if (state->dev.stranger.size)
+		cli_line("%s.", say_stranger(state).text);
 	free(troubles.list);
 }

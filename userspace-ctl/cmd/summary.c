@@ -92,6 +92,7 @@ static void js_summary(struct json_object *to, const struct summary *sum)
 		js_string(to, "fabric", NULL);
 	js_uint(to, "fdb_entries", dev->fdb_count);
 	js_uint(to, "drops", sum->drops);
+	js_stranger(to, dev);
 	part = js_array(to, "troubles");
 	for (size_t i = 0; i < sum->troubles.count; i++)
 		js_trouble(js_object(part, NULL), &sum->troubles.list[i]);
@@ -155,6 +156,11 @@ static void print_counts(const struct summary *sum)
 				    snl_drops[i].name);
 	}
 	putchar('\n');
+	if (state->dev.stranger.size)
+		printf("  stranger   %s, last %s\n",
+		       say_ip(&state->dev.stranger).text,
+		       say_ago(state->dev.drop_ages.ms[SPIDER_A_DROP_STRANGER])
+			       .text);
 }
 
 static void print_plans(const struct snl_state *state)

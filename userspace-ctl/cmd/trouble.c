@@ -306,8 +306,8 @@ static void check_rescue(struct troubles *found, const struct snl_state *state)
 	else
 		return;
 	if (!why.text[0])
-		why = say(
-			"a link has just come back, or the nodes' plans differ");
+		why = say("a link has just come back, or %s",
+			  "the nodes' plans differ");
 	add_of_fabric(found, snl_stats[stat].name, what, why);
 }
 
@@ -326,15 +326,17 @@ static bool has_dead_backup(const struct snl_state *state,
 
 static void check_backups(struct troubles *found, const struct snl_state *state)
 {
+	struct words what;
 	size_t count = 0;
 
 	for (size_t i = 0; i < state->n_paths; i++)
 		count += has_dead_backup(state, &state->paths[i]);
-	if (count)
-		add_of_fabric(found, "dead-backup",
-			      say("A backup of %zu path%s is dead further along",
-				  count, plural(count)),
-			      say_links_out(state, BLAME_BROKEN));
+	if (!count)
+		return;
+	what = say("A backup of %zu path%s is dead further along", count,
+		   plural(count));
+	add_of_fabric(found, "dead-backup", what,
+		      say_links_out(state, BLAME_BROKEN));
 }
 
 /* Whether the drops of @cause are over, or were never a loss to worry about. */
@@ -375,6 +377,34 @@ static void check_drops(struct troubles *found, const struct snl_state *state)
 			      snl_drops[i].name, dev->drops[i],
 			      snl_drops[i].meaning));
 		new->advice = say("%s", drop_advice[i]);
+	}
+}
+
+/* Anybody may send to a UDP port, so that alone needs no attention. But while a
+ * link hears nothing, the stranger may be its neighbour.
+ */
+static void check_stranger(struct troubles *found,
+			   const struct snl_state *state)
+{
+	const unsigned int drop = SPIDER_A_DROP_STRANGER;
+	struct trouble *new;
+
+	if (!is_recent(&state->dev.drop_ages, drop))
+		return;
+	for (size_t i = 0; i < state->n_ports; i++) {
+		const struct snl_port *port = &state->ports[i];
+
+		if (!snl_port_is_routed(port) ||
+		    port->remote_ip.size != state->dev.stranger.size ||
+		    (port->status != SPIDER_STATUS_NEVER_SEEN &&
+		     port->status != SPIDER_STATUS_FAILED))
+			continue;
+		new = add(found, snl_drops[drop].name, NULL,
+			  say("%s.", say_stranger(state).text));
+		new->advice =
+			say("If that is %s, look for NAT or another plan.",
+			    say_node(state, port->peer_node).text);
+		return;
 	}
 }
 
@@ -422,6 +452,7 @@ void find_troubles(struct troubles *found, const struct snl_state *state)
 		check_backups(found, state);
 	}
 	check_drops(found, state);
+	check_stranger(found, state);
 	check_lossless(found, &state->dev);
 }
 

@@ -2,6 +2,7 @@
 #include <arpa/inet.h>
 #include <inttypes.h>
 #include <stdarg.h>
+#include <string.h>
 
 #include "cmd/words.h"
 
@@ -84,6 +85,22 @@ struct words say_neighbour(const struct snl_state *state,
 		   port->peer_port);
 }
 
+static struct words say_far_end(const struct snl_state *state,
+				const struct snl_port *port)
+{
+	struct words peer = say_neighbour(state, port);
+
+	if (!snl_port_is_routed(port))
+		return peer;
+	return say("%s (%s)", peer.text, say_ip(&port->remote_ip).text);
+}
+
+/* The plan's name for an interface may be an old or an alternative one. */
+static const char *interface_of(const struct snl_port *port)
+{
+	return port->ifindex ? port->ifname : port->interface;
+}
+
 static struct words say_slowness(const struct snl_port *port)
 {
 	/* Not the current timeout, which the kernel stretches to fit. */
@@ -100,6 +117,9 @@ struct words say_smallness(const struct snl_state *state,
 	if (snl_port_is_small(state, port))
 		return say("its MTU is %u, and the plan needs %u", port->mtu,
 			   need);
+	if (snl_port_is_routed(port))
+		return say("the path MTU to %s and back is below %u",
+			   say_far_end(state, port).text, need);
 	return say("frames that need an MTU of %u do not get to %s and back",
 		   need, say_neighbour(state, port).text);
 }
@@ -110,6 +130,9 @@ struct words say_mtu_advice(const struct snl_state *state,
 	if (snl_port_is_small(state, port))
 		return say("\"ip link set %s mtu %u\", or lower the plan's.",
 			   port->ifname, snl_port_need(state, port));
+	if (snl_port_is_routed(port))
+		return say("Raise it, or lower \"mtu\"; try \"tracepath %s\".",
+			   say_ip(&port->remote_ip).text);
 	return say("Raise the MTU from here to %s, or lower the plan's.",
 		   say_neighbour(state, port).text);
 }
@@ -118,7 +141,7 @@ struct words say_cause(const struct snl_state *state,
 		       const struct snl_port *port)
 {
 	uint64_t restore = port->current_restore * NS_PER_US;
-	struct words peer = say_neighbour(state, port);
+	struct words peer = say_far_end(state, port);
 
 	switch (port->status) {
 	case SPIDER_STATUS_OK:
@@ -126,6 +149,9 @@ struct words say_cause(const struct snl_state *state,
 			return say("the interface is up");
 		return say("%s answers", peer.text);
 	case SPIDER_STATUS_ABSENT:
+		if (snl_port_is_routed(port))
+			return say("the interface %s is missing",
+				   port->interface);
 		return say("the interface is missing");
 	case SPIDER_STATUS_NO_CARRIER:
 		return say("the interface is down or has no carrier");
@@ -159,9 +185,47 @@ struct words say_cause(const struct snl_state *state,
 		return say_smallness(state, port);
 	case SPIDER_STATUS_STOPPED:
 		return say("%s is down", state->dev.name);
+	case SPIDER_STATUS_NO_ROUTE:
+		return say("no route leads from %s to %s by %s",
+			   say_ip(&port->local_ip).text, peer.text,
+			   interface_of(port));
 	default:
 		return say("status %u is newer than this spiderctl",
 			   port->status);
+	}
+}
+
+static struct words say_udp_way(const struct snl_port *port,
+				const struct words *from,
+				const struct words *to)
+{
+	return say("UDP to port %u gets from %s to %s", port->geneve,
+		   from->text, to->text);
+}
+
+/* Empty where routers make no difference. */
+static struct words say_routed_advice(const struct snl_state *state,
+				      const struct snl_port *port)
+{
+	struct words peer = say_node(state, port->peer_node);
+	struct words remote = say_ip(&port->remote_ip);
+	struct words local = say_ip(&port->local_ip);
+
+	switch (port->status) {
+	case SPIDER_STATUS_ABSENT:
+		return say("The link takes the next interface of that name.");
+	case SPIDER_STATUS_NO_ROUTE:
+		return say("Give this node %s, and a route to %s by %s.",
+			   local.text, remote.text, interface_of(port));
+	case SPIDER_STATUS_NEVER_SEEN:
+	case SPIDER_STATUS_FAILED:
+		return say("Check that %s runs the plan, and that %s.",
+			   peer.text, say_udp_way(port, &remote, &local).text);
+	case SPIDER_STATUS_ONE_WAY:
+		return say("Check that %s, with no NAT.",
+			   say_udp_way(port, &local, &remote).text);
+	default:
+		return (struct words){};
 	}
 }
 
@@ -169,6 +233,13 @@ struct words say_advice(const struct snl_state *state,
 			const struct snl_port *port)
 {
 	struct words peer = say_node(state, port->peer_node);
+
+	if (snl_port_is_routed(port)) {
+		struct words routed = say_routed_advice(state, port);
+
+		if (routed.text[0])
+			return routed;
+	}
 
 	switch (port->status) {
 	case SPIDER_STATUS_ABSENT:
@@ -197,6 +268,42 @@ struct words say_advice(const struct snl_state *state,
 	default:
 		return (struct words){};
 	}
+}
+
+struct words say_stranger(const struct snl_state *state)
+{
+	const struct snl_ip *from = &state->dev.stranger;
+	const unsigned int drop = SPIDER_A_DROP_STRANGER;
+	struct words why = say("no link has that address");
+
+	for (size_t i = 0; i < state->n_ports; i++) {
+		const struct snl_port *port = &state->ports[i];
+
+		if (!memcmp(&port->remote_ip, from, sizeof(*from)))
+			why = say("%s expects it at %s, port %u, by %s",
+				  port->name, say_ip(&port->local_ip).text,
+				  port->geneve, interface_of(port));
+	}
+	return say("Geneve from %s was dropped %s (%s, %" PRIu64 " in all): %s",
+		   say_ip(from).text,
+		   say_ago(state->dev.drop_ages.ms[drop]).text,
+		   snl_drops[drop].name, state->dev.drops[drop], why.text);
+}
+
+void js_stranger(struct json_object *parent, const struct snl_dev *dev)
+{
+	js_string(parent, "last_stranger",
+		  dev->stranger.size ? say_ip(&dev->stranger).text : NULL);
+}
+
+void js_geneve(struct json_object *parent, const struct snl_port *port)
+{
+	js_string(parent, "encapsulation", "geneve");
+	js_uint(parent, "udp_port", port->geneve);
+	if (!snl_port_is_routed(port))
+		return;
+	js_string(parent, "local_address", say_ip(&port->local_ip).text);
+	js_string(parent, "remote_address", say_ip(&port->remote_ip).text);
 }
 
 void js_node(struct json_object *parent, const char *key,

@@ -41,6 +41,12 @@ struct words say_smallness(const struct snl_state *state,
 struct words say_mtu_advice(const struct snl_state *state,
 			    const struct snl_port *port);
 
+/* Who last sent Geneve that was for no link. There must have been one. */
+struct words say_stranger(const struct snl_state *state);
+
+void js_stranger(struct json_object *parent, const struct snl_dev *dev);
+/* The ends of a Geneve link. */
+void js_geneve(struct json_object *parent, const struct snl_port *port);
 void js_node(struct json_object *parent, const char *key,
 	     const struct snl_state *state, uint32_t id);
 /* The plan's id, or null if there is no such plan. */

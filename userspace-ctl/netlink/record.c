@@ -216,6 +216,7 @@ static const struct field dev_fields[] = {
 	[SPIDER_A_DEV_DROPS] = FIELD(snl_dev, drops, counters),
 	[SPIDER_A_DEV_STAT_AGES] = FIELD(snl_dev, stat_ages, ages),
 	[SPIDER_A_DEV_DROP_AGES] = FIELD(snl_dev, drop_ages, ages),
+	[SPIDER_A_DEV_STRANGER] = FIELD(snl_dev, stranger, ip),
 };
 
 static const struct field link_fields[] = {

@@ -52,6 +52,7 @@ struct snl_dev {
 	uint64_t drops[SPIDER_A_DROP_MAX + 1];
 	struct snl_ages stat_ages;
 	struct snl_ages drop_ages;
+	struct snl_ip stranger; /* the last one; its size is 0 if none */
 };
 
 /* A link, as the node at one end tells of it. */

@@ -127,6 +127,8 @@ bool snl_plan_mismatch(const struct snl_state *state,
 uint32_t snl_port_need(const struct snl_state *state,
 		       const struct snl_port *port)
 {
+	if (!state->dev.active.present)
+		return 0;
 	if (port->role == SPIDER_ROLE_TRANSPORT)
 		return state->dev.active.mtu +
 		       plan_overhead(port->geneve, port->local_ip.size);

@@ -38,6 +38,12 @@ bool snl_can_rescue(const struct snl_state *state, const struct snl_path *path,
 bool snl_plan_mismatch(const struct snl_state *state,
 		       const struct snl_port *port);
 
+/* Whether its link has addresses, so that routers may lie between its ends. */
+static inline bool snl_port_is_routed(const struct snl_port *port)
+{
+	return port->local_ip.size;
+}
+
 /* The MTU that the active plan needs of a port, and whether it has less. */
 uint32_t snl_port_need(const struct snl_state *state,
 		       const struct snl_port *port);
