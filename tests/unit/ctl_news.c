@@ -225,17 +225,37 @@ static void paths_fare_by_the_news(void **unused)
 	} cases[] = {
 		{ ALL_UP, false, "protected", "" },
 		{ CUT, false, "on-backup", "" },
-		{ "1:2u3u4g 2:1u3d4u 3:1u2d 4:1g2u", true, "unprotected",
-		  "A backup of 1 path is dead further along: link b-c is out." },
-		{ "1:2d3d4u 2:1d3u4u 3:1d2u 4:1u2u", true, "rescued",
-		  "Traffic of 1 path is on a rescue path: links a-b, a-c are out." },
-		{ "1:2d3u4u 2:1d3d4u 3:1u2d 4:1u2u", true, "rescued",
-		  "Traffic of 1 path is on a rescue path: links a-b, b-c are out. A backup of 1 path is dead further along: links a-b, b-c are out." },
-		{ "1:2g3d4u 2:1g3u4u 3:1d2u 4:1u2u", true, "rescued",
-		  "Traffic of 1 path is on a rescue path: links a-b, a-c are out." },
+		{
+			"1:2u3u4g 2:1u3d4u 3:1u2d 4:1g2u",
+			true,
+			"unprotected",
+			"A backup of 1 path is dead further along: link b-c is out.",
+		},
+		{
+			"1:2d3d4u 2:1d3u4u 3:1d2u 4:1u2u",
+			true,
+			"rescued",
+			"Traffic of 1 path is on a rescue path: links a-b, a-c are out.",
+		},
+		{
+			"1:2d3u4u 2:1d3d4u 3:1u2d 4:1u2u",
+			true,
+			"rescued",
+			"Traffic of 1 path is on a rescue path: links a-b, b-c are out. A backup of 1 path is dead further along: links a-b, b-c are out.",
+		},
+		{
+			"1:2g3d4u 2:1g3u4u 3:1d2u 4:1u2u",
+			true,
+			"rescued",
+			"Traffic of 1 path is on a rescue path: links a-b, a-c are out.",
+		},
 		{ "1:2g3d4g 2:1g3u4u 3:1d2u 4:1g2u", true, "unprotected", "" },
-		{ "1:2d3d4u 2!1u3u4u 3!1u2u 4:1u2d", true, "down",
-		  "The fabric is split, and b, c are out of reach: links a-b, a-c, b-d are out." },
+		{
+			"1:2d3d4u 2!1u3u4u 3!1u2u 4:1u2d",
+			true,
+			"down",
+			"The fabric is split, and b, c are out of reach: links a-b, a-c, b-d are out.",
+		},
 	};
 
 	(void)unused;
@@ -261,14 +281,26 @@ static void a_node_without_paths_goes_by_its_counters(void **unused)
 		unsigned int stat, age_ms;
 		const char *troubles;
 	} cases[] = {
-		{ CUT, SPIDER_A_STAT_RESCUED, 4000,
-		  "Traffic came by on a rescue path 4s ago (rescued, 7 in all): link a-b is out." },
+		{
+			CUT,
+			SPIDER_A_STAT_RESCUED,
+			4000,
+			"Traffic came by on a rescue path 4s ago (rescued, 7 in all): link a-b is out.",
+		},
 		{ CUT, SPIDER_A_STAT_RESCUED, 5000, "" },
-		{ ALL_UP, SPIDER_A_STAT_RESCUED, 0,
-		  "Traffic came by on a rescue path just now (rescued, 7 in all): a link has just come back, or the nodes' plans differ." },
+		{
+			ALL_UP,
+			SPIDER_A_STAT_RESCUED,
+			0,
+			"Traffic came by on a rescue path just now (rescued, 7 in all): a link has just come back, or the nodes' plans differ.",
+		},
 		{ ALL_UP, SPIDER_A_STAT_RESCUED, 1000, "" },
-		{ split, SPIDER_A_STAT_UNREACHABLE, 0,
-		  "Traffic was dropped just now (unreachable, 7 in all), as c, d are out of reach: links b-c, b-d are out." },
+		{
+			split,
+			SPIDER_A_STAT_UNREACHABLE,
+			0,
+			"Traffic was dropped just now (unreachable, 7 in all), as c, d are out of reach: links b-c, b-d are out.",
+		},
 		{ split, SPIDER_A_STAT_UNREACHABLE, 5000, "" },
 		{ ALL_UP, SPIDER_A_STAT_UNREACHABLE, 0, "" },
 	};

@@ -237,8 +237,8 @@ static int run_draw(int argc, char **argv)
 		cli_usage_error("give a FILE or a device, not both");
 	if (!argc &&
 	    (drawing.fail.count || without.count || drawing.fleet || class))
-		cli_usage_error(
-			"--fail, --without, --fleet and --class need a FILE");
+		cli_usage_error("%s need a FILE",
+				"--fail, --without, --fleet and --class");
 	if (argc == 2)
 		cli_usage_error("FROM needs a TO");
 	if (drawing.output && !strcmp(drawing.output, "-"))
