@@ -3,9 +3,9 @@
 # A folder may include only those that come after it, which scripts/lint checks.
 spider-folders := control ingress path egress link news core fsm
 
-spider-control := device address slave routed ports tunnels socket hooks \
-	install draft draft_demands netlink netlink_load netlink_policy \
-	netlink_show
+spider-control := device address handler claim slave routed ports tunnels \
+	socket hooks install draft draft_demands netlink netlink_load \
+	netlink_port netlink_policy netlink_show
 spider-ingress := edge recursion classify match balance
 spider-path := forward detour reroute_state resend rescue transmit steer \
 	unwrap

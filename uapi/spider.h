@@ -87,7 +87,7 @@ enum spider_cmd {
 	SPIDER_CMD_PORT_NTF, /* TIME, PORT: its STATUS changed */
 	SPIDER_CMD_PATH_NTF, /* TIME, PATH: its STATE changed, but to probe */
 	SPIDER_CMD_STAGED_PORT_GET, /* dump: PORT with NAME, ROLE and IFINDEX */
-	SPIDER_CMD_FABRIC_GET, /* dump: NODE, for each that news has come from */
+	SPIDER_CMD_FABRIC_GET, /* dump: NODE, for each that we have news of */
 	SPIDER_CMD_FABRIC_NTF, /* TIME, NODE: its news has taken effect */
 
 	__SPIDER_CMD_MAX,
@@ -125,7 +125,7 @@ enum {
 	 */
 	SPIDER_A_DEV_STAT_AGES,
 	SPIDER_A_DEV_DROP_AGES,
-	SPIDER_A_DEV_STRANGER, /* 4 or 16 bytes: the last DROP_STRANGER's source */
+	SPIDER_A_DEV_STRANGER, /* 4 or 16 bytes: the last stranger's address */
 
 	__SPIDER_A_DEV_MAX,
 	SPIDER_A_DEV_MAX = __SPIDER_A_DEV_MAX - 1
@@ -264,8 +264,8 @@ enum spider_status {
 	SPIDER_STATUS_PEER_DRAINED,
 	SPIDER_STATUS_TOO_SMALL, /* full-size frames do not cross */
 	/* Down: */
-	SPIDER_STATUS_STOPPED, /* the device is down */
-	SPIDER_STATUS_NO_ROUTE, /* from LOCAL_IP to REMOTE_IP, by the interface */
+	SPIDER_STATUS_STOPPED,	/* the device is down */
+	SPIDER_STATUS_NO_ROUTE, /* from LOCAL_IP to REMOTE_IP */
 };
 
 /* How loss counters and heartbeats decide that a link is lossy. Silence fails
@@ -335,7 +335,7 @@ enum {
 	SPIDER_A_PORT_HELLOS_RECEIVED,
 	SPIDER_A_PORT_STALLS,	/* timeouts ignored as our timer was late */
 	SPIDER_A_PORT_MTU,	/* u32, the interface's */
-	SPIDER_A_PORT_LOSS_AGE, /* u64 ms since frames were found lost, if ever */
+	SPIDER_A_PORT_LOSS_AGE, /* u64 ms since loss was found, if ever */
 
 	/* More settings of a transport port. */
 	SPIDER_A_PORT_COST,    /* u32, in choosing rescue paths; default 1 */
@@ -417,8 +417,8 @@ enum {
 	 * the one where it merges. It holds for later faults of the same
 	 * GENERATION too.
 	 */
-	SPIDER_A_FAULT_VIA, /* array of u16 */
-	SPIDER_A_FAULT_DEAD, /* flag, reported: news says a link of VIA is down */
+	SPIDER_A_FAULT_VIA,  /* array of u16 */
+	SPIDER_A_FAULT_DEAD, /* flag, reported: a link of VIA is down */
 
 	__SPIDER_A_FAULT_MAX,
 	SPIDER_A_FAULT_MAX = __SPIDER_A_FAULT_MAX - 1
@@ -491,7 +491,7 @@ enum {
 	SPIDER_A_MATCH_SRC_PORT, /* u32, 1 to 65535; fragments have no ports */
 	SPIDER_A_MATCH_DST_PORT, /* u32 */
 	SPIDER_A_MATCH_DSCP,	 /* u32, over IPv4 or IPv6 */
-	SPIDER_A_MATCH_PCP,	 /* u32, of the outer tag, which must be there */
+	SPIDER_A_MATCH_PCP,	 /* u32, of the outer tag; one is needed */
 
 	__SPIDER_A_MATCH_MAX,
 	SPIDER_A_MATCH_MAX = __SPIDER_A_MATCH_MAX - 1

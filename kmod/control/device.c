@@ -7,6 +7,7 @@
 #include <net/rtnetlink.h>
 
 #include "control/device.h"
+#include "control/handler.h"
 #include "control/install.h"
 #include "control/slave.h"
 #include "core/compat.h"

@@ -266,7 +266,8 @@ static int spider_plan_charge_rescue(struct spider_plan *plan)
 	/* The allocator rounds records up, and their index comes on top. */
 	u64 size = 2 * SPIDER_USERNS_VIEW + SPIDER_HOLD_SIZE;
 
-	return spider_quota_memory(&plan->quota, size + spider_table_max_size()) ?:
+	size += spider_table_max_size();
+	return spider_quota_memory(&plan->quota, size) ?:
 		       spider_quota_timer(&plan->quota, SPIDER_NEWS_PERIOD);
 }
 

@@ -3,8 +3,8 @@
 
 #include <net/gro.h>
 
+#include "control/handler.h"
 #include "control/hooks.h"
-#include "control/slave.h"
 #include "core/tag.h"
 #include "egress/merge.h"
 

@@ -181,7 +181,7 @@ static void spider_wind_down_ports(struct spider_dev *sp,
 {
 	const struct spider_plan_port *want;
 	struct spider_port *port;
-	ktime_t wait = 0;
+	ktime_t rtt, wait = 0;
 
 	list_for_each_entry(port, &sp->ports, list) {
 		if (READ_ONCE(port->health) == SPIDER_HEALTH_DOWN)
@@ -195,9 +195,8 @@ static void spider_wind_down_ports(struct spider_dev *sp,
 		spider_link_drain(port, true);
 
 		/* A torn value can only make the wait shorter or longer. */
-		wait = max(wait,
-			   SPIDER_WIND_DOWN +
-				   2 * data_race(port->link.session.rtt.delay));
+		rtt = data_race(port->link.session.rtt.delay);
+		wait = max(wait, SPIDER_WIND_DOWN + 2 * rtt);
 	}
 
 	if (wait && !spider_is_limited(sp->dev))

@@ -24,6 +24,10 @@ int spider_load_plan(struct spider_plan *plan, const struct nlattr *nest,
 		     struct netlink_ext_ack *extack);
 int spider_load_parts(struct spider_plan *plan, const struct genl_info *info);
 
+/* netlink_port.c */
+int spider_load_port(struct spider_plan *plan, const struct nlattr *nest,
+		     struct netlink_ext_ack *extack);
+
 /* netlink_show.c: from state to replies and dumps. */
 int spider_show_dev(struct spider_dev *sp, struct genl_info *info);
 int spider_dump_devs(struct sk_buff *skb, struct netlink_callback *cb);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Following the interfaces of routed links. Not being enslaved, they do not lead
- * to their ports, and nobody hands one back to us when it has been made again.
+ * Following the interfaces of routed links. Not being enslaved, they do not
+ * lead to their ports, and nobody hands one back when it has been made again.
  */
 
 #include <linux/workqueue.h>

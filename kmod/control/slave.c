@@ -1,255 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The interfaces that fill ports.
- *
- * Taking one has two steps. Claiming does all that can fail, and can be undone;
- * the interface's frames still go to the stack. Binding it to a port cannot.
- *
- * That of a routed link is claimed and bound too, but never enslaved.
+ * The interfaces that fill ports: binding those that are claimed, and following
+ * them until they leave.
  */
-
-#include <linux/if_arp.h>
-#include <linux/if_vlan.h>
-#include <net/rtnetlink.h>
 
 #include "control/device.h"
+#include "control/handler.h"
 #include "control/slave.h"
 #include "control/tunnels.h"
-#include "ingress/edge.h"
 #include "link/link.h"
 #include "news/news.h"
-#include "path/forward.h"
-#include "path/unwrap.h"
-
-/* An edge out of service keeps from the stack what it would have taken. */
-static noinline rx_handler_result_t
-spider_handle_blocked(struct spider_port *port, struct sk_buff *skb)
-{
-	if (READ_ONCE(port->role) != SPIDER_ROLE_EDGE ||
-	    !spider_edge_takes(skb))
-		return RX_HANDLER_PASS;
-
-	if (READ_ONCE(port->sp->stopped))
-		spider_drop(port->sp, skb, SPIDER_A_DROP_STOPPED);
-	else
-		kfree_skb(skb);
-	return RX_HANDLER_CONSUMED;
-}
-
-static rx_handler_result_t spider_handle_frame(struct sk_buff **pskb)
-{
-	struct sk_buff *skb = *pskb;
-	struct spider_port *port;
-	enum spider_role role;
-
-	port = rcu_dereference(skb->dev->rx_handler_data);
-	if (unlikely(!port))
-		return RX_HANDLER_PASS;
-
-	role = READ_ONCE(port->serves);
-	if (role == SPIDER_ROLE_TRANSPORT)
-		return likely(skb->protocol == htons(ETH_P_MPLS_UC)) ?
-			       spider_transport_receive(port, skb) :
-			       spider_cable_receive(port, skb);
-	if (unlikely(role != SPIDER_ROLE_EDGE))
-		return spider_handle_blocked(port, skb);
-	if (unlikely(!spider_edge_takes(skb)))
-		return RX_HANDLER_PASS;
-
-	spider_edge_receive(port, skb);
-	return RX_HANDLER_CONSUMED;
-}
-
-/* The port that @dev is enslaved for, if any. */
-struct spider_port *spider_slave_port(const struct net_device *dev)
-{
-	if (rcu_access_pointer(dev->rx_handler) != spider_handle_frame)
-		return NULL;
-	return rcu_dereference_rtnl(dev->rx_handler_data);
-}
-
-static int spider_slave_check_routed(const struct spider_dev *sp,
-				     struct net_device *dev,
-				     struct netlink_ext_ack *extack)
-{
-	if (dev != sp->dev && !netdev_has_upper_dev(sp->dev, dev) &&
-	    !(dev->flags & IFF_LOOPBACK))
-		return 0;
-
-	NL_SET_ERR_MSG(extack,
-		       "A link cannot be routed over the loopback, or the fabric itself");
-	return -ELOOP;
-}
-
-int spider_slave_check(const struct spider_dev *sp,
-		       const struct spider_claim *claim,
-		       struct netlink_ext_ack *extack)
-{
-	struct net_device *dev = claim->dev;
-	struct net_device *master = netdev_master_upper_dev_get(dev);
-
-	if (claim->offload && dev->dev.parent &&
-	    strstarts(dev_driver_string(dev->dev.parent), "mlx5")) {
-		NL_SET_ERR_MSG(extack,
-			       "This NIC's offloads would spoil raw frames; use Geneve instead");
-		return -EOPNOTSUPP;
-	}
-	if (spider_is_routed(claim->tunnel))
-		return spider_slave_check_routed(sp, dev, extack);
-	if (master == sp->dev)
-		return 0;
-
-	if (dev->type != ARPHRD_ETHER || dev->addr_len != ETH_ALEN ||
-	    dev->flags & IFF_LOOPBACK) {
-		NL_SET_ERR_MSG(extack, "Not an Ethernet interface");
-		return -EINVAL;
-	}
-	if (netif_is_spider(dev)) {
-		NL_SET_ERR_MSG(extack, "A spider device cannot be a port");
-		return -EINVAL;
-	}
-	if (dev->priv_flags & (IFF_DONT_BRIDGE | IFF_NO_RX_HANDLER)) {
-		NL_SET_ERR_MSG(extack, "The interface cannot be bridged");
-		return -EOPNOTSUPP;
-	}
-	if (netif_is_bridge_port(dev)) {
-		NL_SET_ERR_MSG(extack,
-			       "Already a port of a Linux bridge; take it out, or put the spider device into that bridge instead");
-		return -EBUSY;
-	}
-	if (master) {
-		NL_SET_ERR_MSG(extack,
-			       "Already a port of another master device");
-		return -EBUSY;
-	}
-	if (netdev_is_rx_handler_busy(dev)) {
-		NL_SET_ERR_MSG(extack,
-			       "A device above it, such as a macvlan, already takes its frames");
-		return -EBUSY;
-	}
-	return 0;
-}
-
-/* Hosts' frames may have two VLAN tags on top of their MTU, but a port with no
- * room for those is still of use. A shared interface is changed no more than
- * it must be.
- */
-static int spider_slave_raise_mtu(struct spider_claim *claim,
-				  unsigned int host_mtu,
-				  struct netlink_ext_ack *extack)
-{
-	unsigned int need = host_mtu + spider_overhead(claim->tunnel);
-	unsigned int tags = spider_is_routed(claim->tunnel) ? 0 : 2;
-	struct net_device *dev = claim->dev;
-	unsigned int old = dev->mtu;
-	unsigned int mtu;
-
-	for (mtu = need + tags * VLAN_HLEN; mtu >= need && mtu > old;
-	     mtu -= VLAN_HLEN) {
-		if (dev->max_mtu && mtu > dev->max_mtu)
-			continue;
-		if (!dev_set_mtu(dev, mtu))
-			break;
-	}
-
-	if (dev->mtu != old)
-		claim->old_mtu = old;
-	if (dev->mtu >= need)
-		return 0;
-
-	NL_SET_ERR_MSG(extack, "The MTU cannot be raised far enough");
-	return -EMSGSIZE;
-}
-
-static int spider_slave_enslave(struct spider_dev *sp, struct net_device *dev,
-				struct netlink_ext_ack *extack)
-{
-	int err;
-
-	call_netdevice_notifiers(NETDEV_JOIN, dev);
-
-	err = dev_set_promiscuity(dev, 1);
-	if (err)
-		return err;
-
-	err = netdev_rx_handler_register(dev, spider_handle_frame, NULL);
-	if (err)
-		goto err_promiscuity;
-
-	err = netdev_master_upper_dev_link(dev, sp->dev, NULL, NULL, extack);
-	if (err)
-		goto err_handler;
-
-	return 0;
-
-err_handler:
-	netdev_rx_handler_unregister(dev);
-err_promiscuity:
-	dev_set_promiscuity(dev, -1);
-	return err;
-}
-
-/* Unregistering the handler waits for every frame and timer that may still be
- * using the interface.
- */
-static void spider_slave_release(struct spider_dev *sp, struct net_device *dev)
-{
-	netdev_rx_handler_unregister(dev);
-	netdev_upper_dev_unlink(dev, sp->dev);
-	netdev_reset_rx_headroom(dev);
-	dev_set_promiscuity(dev, -1);
-}
-
-void spider_slave_unclaim(struct spider_dev *sp,
-			  const struct spider_claim *claim)
-{
-	if (claim->opened)
-		dev_close(claim->dev);
-	if (claim->enslaved)
-		spider_slave_release(sp, claim->dev);
-	if (claim->old_mtu)
-		dev_set_mtu(claim->dev, claim->old_mtu);
-}
-
-/* Readies @claim->dev, which may be ours already, for @role under @plan. */
-int spider_slave_claim(const struct spider_plan *plan, enum spider_role role,
-		       struct spider_claim *claim,
-		       struct netlink_ext_ack *extack)
-{
-	struct net_device *dev = claim->dev;
-	struct spider_dev *sp = plan->sp;
-	int err;
-
-	err = spider_slave_check(sp, claim, extack);
-	if (err)
-		return err;
-
-	if (role == SPIDER_ROLE_TRANSPORT) {
-		err = spider_slave_raise_mtu(claim, plan->mtu, extack);
-		if (err)
-			goto err_undo;
-	}
-
-	if (!spider_is_routed(claim->tunnel) &&
-	    netdev_master_upper_dev_get(dev) != sp->dev) {
-		err = spider_slave_enslave(sp, dev, extack);
-		if (err)
-			goto err_undo;
-		claim->enslaved = true;
-	}
-
-	if ((claim->enslaved || claim->reopen) && !netif_running(dev)) {
-		err = dev_open(dev, extack);
-		if (err)
-			goto err_undo;
-		claim->opened = true;
-	}
-	return 0;
-
-err_undo:
-	spider_slave_unclaim(sp, claim);
-	return err;
-}
 
 /* Another port that has the interface which @port has, if there is one. */
 static struct spider_port *spider_slave_sharer(const struct spider_port *port,
@@ -274,7 +34,7 @@ static void spider_slave_unbind(struct spider_port *port)
 	spider_link_refresh(port);
 }
 
-/* All ports that have @dev know what its MTU was, so the last can restore it. */
+/* All ports with @dev know what its MTU was, so the last can restore it. */
 static void spider_slave_note_mtu(struct spider_dev *sp,
 				  const struct net_device *dev,
 				  unsigned int old_mtu, unsigned int raised_mtu)
@@ -310,7 +70,7 @@ static void spider_slave_attach(struct spider_port *port,
 	spider_link_refresh(port);
 }
 
-/* Unless it is to be shared, the interface leaves any other port that it filled.
+/* Unless it is to be shared, the interface leaves any other port that it had.
  * The one that filled this port is left for spider_slaves_release_unbound().
  */
 void spider_slave_bind(struct spider_port *port,
@@ -327,7 +87,7 @@ void spider_slave_bind(struct spider_port *port,
 	if (own && (own != dev || !same_kind))
 		spider_slave_unbind(port);
 
-	/* No frame may find the interface of one kind and the other's tunnel. */
+	/* No frame may find the old interface and the new tunnel. */
 	if (!same_kind) {
 		if (own)
 			synchronize_net();
@@ -379,7 +139,7 @@ static void __spider_slave_vacate(struct spider_port *port, bool unregistering)
 		dev_set_mtu(dev, old_mtu);
 }
 
-/* Takes away the port's interface, if it has one. Its paths fail over at once. */
+/* Takes away the port's interface, if any. Its paths fail over at once. */
 void spider_slave_vacate(struct spider_port *port)
 {
 	__spider_slave_vacate(port, false);

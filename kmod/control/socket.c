@@ -15,12 +15,13 @@
 #include "path/unwrap.h"
 
 /* Raw links must not need udp_tunnel.ko, so we do not link to it. A socket
- * holds it, and so none of these can be missing while there is one.
+ * holds it, and so none of these can be missing while there is one. A put by
+ * any of its symbols will do.
  */
 #define spider_udp_tunnel(function, ...)           \
 	do {                                       \
 		symbol_get(function)(__VA_ARGS__); \
-		symbol_put(function);              \
+		symbol_put(setup_udp_tunnel_sock); \
 	} while (0)
 
 LIST_HEAD(spider_sockets);

@@ -65,7 +65,7 @@ static bool spider_same_bucket(const struct spider_tunnel *a,
 	       ipv6_addr_equal(&a->remote, &b->remote);
 }
 
-/* @tunnel is NULL for a raw link. If it is like the old, no packet is missed. */
+/* @tunnel is NULL for a raw link. If like the old, no packet is missed. */
 void spider_tunnel_install(struct spider_port *port,
 			   struct spider_tunnel *tunnel)
 {

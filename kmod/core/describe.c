@@ -109,7 +109,10 @@ bool spider_fill_dev(struct sk_buff *skb, void *object)
 	struct spider_counters drops = { object, spider_drop_sum,
 					 SPIDER_A_DROP_MAX };
 	struct spider_dev *sp = object;
-	struct in6_addr stranger = data_race(sp->stranger);
+	struct in6_addr stranger;
+
+	/* A torn address could only be shown wrong, once. */
+	stranger = data_race(sp->stranger);
 
 	return nla_put_string(skb, SPIDER_A_DEV_NAME, sp->dev->name) ||
 	       spider_put_ip(skb, SPIDER_A_DEV_STRANGER, &stranger) ||

@@ -96,7 +96,7 @@ int spider_geneve_unwrap(struct sk_buff *skb, const struct ethhdr *eth,
 	spider_frame_reset(skb);
 	skb->inner_protocol = 0;
 
-	/* Over a virtual link, what is left undone may be the outer checksum. */
+	/* Over a virtual link, it may be the outer checksum that is undone. */
 	if (skb->ip_summed != CHECKSUM_PARTIAL ||
 	    skb_checksum_start_offset(skb) < 0)
 		skb->ip_summed = CHECKSUM_NONE;

@@ -114,7 +114,7 @@ int spider_tag_pop(struct sk_buff *skb)
 	return 0;
 }
 
-/* What follows an ethertype of @type that ends at @offset, and any VLAN tags. */
+/* What follows an ethertype of @type, which ends at @offset, past VLAN tags. */
 __be16 spider_skip_vlans(const struct sk_buff *skb, __be16 type, int *offset)
 {
 	const struct vlan_hdr *vlan;

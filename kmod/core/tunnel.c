@@ -96,7 +96,7 @@ static struct dst_entry *spider_route(struct spider_tunnel *tunnel,
 }
 
 /* What routers have said of the path would outlast its repair by ten minutes,
- * and the size check finds it out anyway. But only IPv4 can be told to ignore it.
+ * and the size check finds it out anyway. But only IPv4 can ignore it.
  */
 static unsigned int spider_route_mtu(const struct dst_entry *dst)
 {

@@ -118,7 +118,7 @@ struct sk_buff *spider_merge_receive(const struct spider_dev *sp,
 		NAPI_GRO_CB(skb)->flush = 1;
 	}
 
-	/* Unless it has joined the held frame, this one must not overtake it. */
+	/* If it has not joined the held frame, it must not overtake it. */
 	return NAPI_GRO_CB(skb)->same_flow ? done : held;
 }
 

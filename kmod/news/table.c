@@ -23,8 +23,8 @@ struct spider_visit {
 	struct rb_node node;
 	const struct spider_record *record;
 	const struct spider_neighbour *neighbour; /* under the view's lock */
-	struct spider_port *port; /* the neighbour's */
-	u64 metric; /* 0 until it is reached */
+	struct spider_port *port;		  /* the neighbour's */
+	u64 metric;				  /* 0 until it is reached */
 };
 
 struct spider_search {

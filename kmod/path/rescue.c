@@ -3,9 +3,9 @@
  * Frames that the plan has no way left for, or whose path it does not know.
  *
  * They go to their egress by the table that each node computes from its view.
- * The idea is that of "Achieving Convergence-Free Routing using Failure-Carrying
- * Packets" by Lakshminarayanan et al. But the failures travel ahead as news, and
- * a frame carries only a stamp, which fsm/stamp.c explains.
+ * The idea is that of "Achieving Convergence-Free Routing using
+ * Failure-Carrying Packets" by Lakshminarayanan et al. But the failures travel
+ * ahead as news, and a frame carries only a stamp, which fsm/stamp.c explains.
  */
 
 #include "egress/deliver.h"

@@ -149,9 +149,9 @@ static void spider_read_addresses(const struct spider_socket *socket,
 /* How well a packet with @tunnel's addresses fits it, having come @by that
  * interface; 0 if not at all.
  *
- * Routes need not be symmetric, so it may be another than the port's. But not if
- * the port's is a tunnel, which may be what secures the link. Nor may a host on
- * the fabric pass for a neighbour.
+ * Routes need not be symmetric, so it may be another than the port's. But not
+ * if the port's is a tunnel, which may be what secures the link. Nor may a host
+ * on the fabric pass for a neighbour.
  */
 static int spider_tunnel_rank(const struct spider_tunnel *tunnel,
 			      struct net_device *by)
@@ -231,7 +231,7 @@ void spider_socket_receive(struct spider_socket *socket, struct sk_buff *skb)
 		return spider_drop(sp, skb, SPIDER_A_DROP_STRANGER);
 	}
 
-	/* As on a cable, a stopped node does not count what it does not hear. */
+	/* As on a cable, a stopped node counts nothing. */
 	if (unlikely(READ_ONCE(port->serves) != SPIDER_ROLE_TRANSPORT))
 		return kfree_skb_reason(skb, SKB_DROP_REASON_DEV_READY);
 

@@ -45,7 +45,7 @@ over() {
 }
 
 is_up() {
-	port_is a "${1:-to-r}" status ok && port_is d "${1:-to-r}" status ok
+	port_is a "$1" status ok && port_is d "$1" status ok
 }
 
 # Full-size frames cross, and by that port.
@@ -115,7 +115,7 @@ for family in 4 6; do
 	before=$(counter a stranger)
 	echo hello | on r socat -u - "UDP$family:[${near}2]:6081"
 	same "$(counter a stranger)" $((before + 1))
-	is_up
+	is_up to-r
 	on r ip route del "${far}2"
 done
 

@@ -23,12 +23,12 @@ mixed() {
 }
 
 transfers() {
-	local bytes=1000000
+	local size=1000000
 
-	timed || bytes=100000
-	tcp a d --bytes $bytes
+	timed || size=100000
+	tcp a d --bytes $size
 	check 'r[intact]' 'r[mss] == 1448'
-	tcp d a -6 --bytes $bytes
+	tcp d a -6 --bytes $size
 	check 'r[intact]'
 	carries a d
 }

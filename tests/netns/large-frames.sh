@@ -9,8 +9,8 @@
 # shellcheck source=tests/netns/lib.sh
 . "${0%/*}/lib.sh"
 
-bytes=2000000 pace=20000000
-timed || bytes=100000 pace=300000
+size=2000000 pace=20000000
+timed || size=100000 pace=300000
 
 # all_ports ETHTOOL_FEATURE...
 all_ports() {
@@ -35,10 +35,11 @@ received() {
 }
 
 # Sets whole and taken: the frames that c sent, and that the host got.
+# shellcheck disable=SC2034 # The checks read them.
 transfer() {
 	count
 	taken=$(received)
-	tcp a d --bytes $bytes
+	tcp a d --bytes $size
 	check 'r[intact]' 'r[retransmits] == 0'
 	taken=$(($(received) - taken))
 	count
@@ -53,13 +54,13 @@ EOF
 
 step 'whole all the way'
 transfer
-check 'taken < bytes / 1448 / 4'
+check 'taken < size / 1448 / 4'
 survives
 
 step 'segmented by the last hop, with checksums left undone'
 on c ethtool -K to-d tso off >/dev/null
 transfer
-check 'whole >= bytes / 1448' 'taken >= bytes / 1448'
+check 'whole >= size / 1448' 'taken >= size / 1448'
 survives
 
 step 'segmented by the first'
@@ -81,6 +82,6 @@ for format in raw geneve; do
 	EOF
 	lab_settle
 	transfer
-	check 'whole >= bytes / 1448' 'taken < bytes / 1448 / 2'
+	check 'whole >= size / 1448' 'taken < size / 1448 / 2'
 	survives
 done

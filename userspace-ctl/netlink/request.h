@@ -28,7 +28,7 @@ struct snl {
 	struct nl_sock *genl;
 	struct nl_sock *route; /* opened on first use */
 	int family;
-	/* The module has no news of the fabric, and refuses what goes with it. */
+	/* The module has no news of the fabric, and refuses its attributes. */
 	bool lacks_rescue;
 	struct snl_error error;
 };
