@@ -48,14 +48,15 @@ is_up() {
 	port_is a "$1" status ok && port_is d "$1" status ok
 }
 
-# Full-size frames cross, and by that port.
+# Full-size frames cross, and by that port; no faster than one emulated CPU can
+# encrypt and decrypt them.
 is_used() {
 	local name=${1:-to-r} before
 
 	eventually is_up "$name"
 	udp a d --both --time "$rest" --rate 200
 	before=$(port a "$name" tx_packets)
-	carries a d
+	carries a d --rate $((rate / 10))
 	check "$(port a "$name" tx_packets) - before >= 20"
 }
 

@@ -60,9 +60,10 @@ on b tc filter add dev to-d parent 1: protocol ip u32 \
 	match ip tos $ef 0xfc match ip dport 6081 0xffff flowid 1:3
 before=$(sent b to-d 13:)
 udp a d --count 200 --tos $ef
-check "$(sent b to-d 13:) - before >= 200"
+check "$(sent b to-d 13:) - $before >= 200"
 
 step 'a mark of congestion reaches the host'
+# shellcheck disable=SC2016 # The program is awk's.
 marked() {
 	on_host d awk '/^IpExt:/ && n++ { print $i; next }
 		/^IpExt:/ { for (i = 1; $i != "InCEPkts"; i++); }' /proc/net/netstat

@@ -46,7 +46,7 @@ udp a b --rate 1000 --unplug a b --cycles 100 --hold 2ms --rest 2ms --lead 1ms
 sent=$(($(counter c records_sent) - before))
 elapsed=$(((${EPOCHREALTIME/./} - started) / 1000))
 # Two ends, two ports of c, and bad news for each piece of good.
-check 'sent > 0' 'sent <= 2 * 2 * 2 * (17 + elapsed / 20)'
+check "$sent > 0" "$sent <= 2 * 2 * 2 * (17 + $elapsed / 20)"
 lab_settle
 
 step 'down to a tree'

@@ -24,7 +24,7 @@ loses_at_most() {
 	udp a d --both "${@:2}" --cycles "$cycles" --jitter 3ms
 	check 'r[lost] > 0' 'r[unrecovered] == 0' 'r[repair_lost] == 0' \
 		'r[duplicated] == 0' 'r[corrupt] == 0'
-	check 'r[cut_worst_lost] <= most'
+	check "r[cut_worst_lost] <= $most"
 }
 
 cut_for_good() {
