@@ -225,14 +225,16 @@ void spider_socket_receive(struct spider_socket *socket, struct sk_buff *skb)
 
 	spider_read_addresses(socket, skb_network_header(skb), &ends);
 	port = spider_socket_port(socket, skb->dev, &ends);
-	if (unlikely(!port)) {
+
+	/* The plan that is being loaded may be about to make it a neighbour. */
+	if (unlikely(!port && !READ_ONCE(sp->draft_owner))) {
 		/* It is only shown, so two strangers at once may tear it. */
 		data_race(sp->stranger = ends.remote);
 		return spider_drop(sp, skb, SPIDER_A_DROP_STRANGER);
 	}
 
 	/* As on a cable, a stopped node counts nothing. */
-	if (unlikely(READ_ONCE(port->serves) != SPIDER_ROLE_TRANSPORT))
+	if (unlikely(!port || READ_ONCE(port->serves) != SPIDER_ROLE_TRANSPORT))
 		return kfree_skb_reason(skb, SKB_DROP_REASON_DEV_READY);
 
 	__vlan_hwaccel_clear_tag(skb);

@@ -1,6 +1,5 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
-# kernels: 6.1 6.12
 # debug: on request
 #
 # A link across a router follows its route, and says what is wrong with it.

@@ -46,7 +46,7 @@ udp a d --both --cut b c
 recovered
 
 step 'rescue'
-udp a d --cut b c --cut b e --hold 200ms
+udp a d --cut b c --cut b e --hold 400ms
 check 'r[unrecovered] == 0' 'r[cut_worst_lost] <= 2 * bound' \
 	'r[duplicated] == 0' "$(counter a rescued) > 0"
 lab_settle

@@ -1,6 +1,7 @@
 #!/bin/bash
 # SPDX-License-Identifier: GPL-2.0
 # kernels: 6.1 6.12
+# others: never
 # prepare: tests/releases/build
 # timeout: 400
 #
