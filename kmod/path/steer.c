@@ -72,6 +72,9 @@ noinline bool spider_steer(struct sk_buff *skb)
 		return true;
 	}
 
+	/* cake believes only such a hash. That of a whole demand is none. */
+	skb->l4_hash = !(hdr->flags & SPIDER_F_SEQUENCED);
+
 	/* Or the one receive queue would pick the transmit queue. */
 	skb->queue_mapping = 0;
 	return false;
