@@ -29,7 +29,7 @@
 #define SPIDER_USERNS_HOLES 256
 
 /* A replay makes frames wait no longer than this. */
-#define SPIDER_MAX_OVERTIME (10 * NSEC_PER_SEC)
+#define SPIDER_MAX_OVERTIME (10LL * NSEC_PER_SEC)
 
 /**
  * struct spider_order - the egress of a sequenced demand

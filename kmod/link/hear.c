@@ -3,7 +3,7 @@
 
 #include "link/turn.h"
 
-#define SPIDER_MAX_RTT (10 * NSEC_PER_SEC)
+#define SPIDER_MAX_RTT (10LL * NSEC_PER_SEC)
 
 /* If the neighbour has heard nothing while we were sending, our frames may be
  * getting lost although its own reach us.
