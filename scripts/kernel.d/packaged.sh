@@ -100,6 +100,9 @@ wrap_programs() {
 	done
 	# A native gcc asks for its assembler by the plain name.
 	[[ $arch ]] || ln -sf x86_64-linux-gnu-as usr/bin/as
+	# Before make 4.4, kbuild's probes of the compiler do not get this PATH.
+	[[ ! $cross ]] || sed -i "s#CROSS_COMPILE = #&$PWD/usr/bin/#" \
+		build/.kernelvariables
 	sed -i "1i export PATH := $PWD/usr/bin:\$(PATH)" build/Makefile
 }
 
@@ -134,8 +137,11 @@ make_packaged() {
 	say "fetching Linux $2"
 	tools=$own
 	[[ $1 == host ]] || tools=.
+	[[ ! $cross ]] || tools=^linux-headers-
 	packages=$(closure "$1" "linux-headers-$2$arch" "${target[@]}" |
 		grep -E "$tools") || outdated "$1"
+	[[ ! $cross ]] || packages+=" $(closure "$1" "${target[@]}" "$cross" \
+		"linux-kbuild-${2%-*}")"
 	[[ ! $boots ]] || packages+=" $(closure "$1" "${target[@]}" \
 		"linux-image-$2$arch" | grep -E "$own")"
 	# shellcheck disable=SC2086 # A list of words.
@@ -166,20 +172,39 @@ packaged() {
 	echo "$dir"
 }
 
-# from_debian SUITE FLAVOUR [ARCHITECTURE]
+# releases_before ARCHIVE RELEASE FLAVOUR: the two latest.
+releases_before() {
+	{
+		echo "$2"
+		in_archive "$1" apt-cache pkgnames linux-headers- |
+			sed -En "s/^linux-headers-([0-9.-]+(\+deb[0-9]+)?-$3)\$/\1/p"
+	} | sort -uV | grep -xF -B 2 "$2" | head -n -1 | tac
+}
+
+# from_debian SUITE FLAVOUR [ARCHITECTURE]. A mirror may list a kernel days
+# before it has the files, and then the one before has to do.
 from_debian() {
-	local archive=${1%-backports} release
+	local archive=${1%-backports} newest release status
 	local note=$cache/apt-$archive.$1-$2.note
 
 	target=(-t "$1") arch=${3:+:$3}
 	lock "$note.lock"
-	if ! is_fresh "$note"; then
-		update_archive "$archive"
-		release=$(release_of "$archive" "linux-image-$2$arch")
-		[[ $release ]] || die "Debian's $1 offers no linux-image-$2"
-		echo "$release" >"$note"
+	if is_fresh "$note"; then
+		packaged "$archive" "$(<"$note")"
+		return
 	fi
-	packaged "$archive" "$(<"$note")"
+
+	update_archive "$archive"
+	newest=$(release_of "$archive" "linux-image-$2$arch")
+	[[ $newest ]] || die "Debian's $1 offers no linux-image-$2"
+	for release in "$newest" $(releases_before "$archive" "$newest" "$2"); do
+		# In a condition, a failed step would not end the subshell.
+		packaged "$archive" "$release" &
+		wait $! && status=0 || status=$?
+		((status == status_outdated)) || break
+	done
+	((status == 0)) || exit "$status"
+	echo "$release" >"$note"
 }
 
 # series SERIES SUITE: the host's kernel of that series, or else Debian's.
