@@ -275,9 +275,12 @@ static void build_release(struct batch *batch)
 	batch_add(batch, msg_master(0));
 }
 
-static void undo_release(void)
+/* By way of both plans, as a port takes back only an MTU of its own setting. */
+static void load_both(void)
 {
-	must(request(&snl, msg_master(DEVICE_INDEX)));
+	load(SMALLER, SPIDER_CMD_PLAN_APPLY);
+	load(LARGER, SPIDER_CMD_PLAN_APPLY);
+	must(request(&snl, msg_drain(&snl, NULL, true)));
 }
 
 /* From down, so that rejoining has the most to do. */
@@ -294,16 +297,14 @@ static void undo_rejoin(void)
 
 static void build_delete(struct batch *batch)
 {
+	load_both();
 	batch_add(batch, msg_delete(DEVICE_INDEX));
 }
 
-/* By way of both plans, as the ports remember what MTU to go back to. */
 static void undo_delete(void)
 {
 	must(request(&snl, msg_add_device()));
-	load(SMALLER, SPIDER_CMD_PLAN_APPLY);
-	load(LARGER, SPIDER_CMD_PLAN_APPLY);
-	must(request(&snl, msg_drain(&snl, NULL, true)));
+	load_both();
 }
 
 void torture_memory(void)
@@ -316,7 +317,7 @@ void torture_memory(void)
 		{ "commit", build_commit, undo_commit },
 		{ "prune", build_prune, undo_prune },
 		{ "drain", build_drain, undo_drain },
-		{ "release", build_release, undo_release },
+		{ "release", build_release, load_both },
 		{ "rejoin", build_rejoin, undo_rejoin },
 		{ "delete", build_delete, undo_delete },
 	};
