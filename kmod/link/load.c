@@ -6,6 +6,23 @@
 /* More than the hellos of one round of timers. */
 #define SPIDER_BUSY_BACKLOG 16
 
+static unsigned int spider_cpu_backlog(int cpu)
+{
+	const struct softnet_data *sd = per_cpu_ptr(&softnet_data, cpu);
+
+	return skb_queue_len_lockless(&sd->input_pkt_queue) +
+	       skb_queue_len_lockless(&sd->process_queue);
+}
+
+static bool spider_cpu_receives(const struct spider_turn *turn, int cpu)
+{
+	const struct spider_port *port = turn->port;
+
+	return cpu == port->link.hello_cpu ||
+	       turn->now - READ_ONCE(per_cpu_ptr(port->pcpu, cpu)->rx.last) <
+		       NSEC_PER_SEC;
+}
+
 /* Frames can be kept waiting in two ways: in the CPU's backlog, as from a veth
  * or by RPS, or in a NIC's ring, when the receive softirq ends before it has
  * polled every device. That is counted as a squeeze.
@@ -20,9 +37,7 @@ static bool spider_cpu_is_behind(int cpu, struct spider_port_pcpu *pcpu)
 		return true;
 	}
 
-	return skb_queue_len_lockless(&sd->input_pkt_queue) +
-		       skb_queue_len_lockless(&sd->process_queue) >=
-	       SPIDER_BUSY_BACKLOG;
+	return spider_cpu_backlog(cpu) >= SPIDER_BUSY_BACKLOG;
 }
 
 /* Whether the neighbour's frames may be late or lost through our own fault. */
@@ -35,11 +50,30 @@ bool spider_turn_overloaded(const struct spider_turn *turn)
 
 	for_each_possible_cpu(cpu) {
 		pcpu = per_cpu_ptr(port->pcpu, cpu);
-		if (cpu == port->link.hello_cpu ||
-		    turn->now - READ_ONCE(pcpu->rx.last) < NSEC_PER_SEC)
+		if (spider_cpu_receives(turn, cpu))
 			overloaded |= spider_cpu_is_behind(cpu, pcpu);
 	}
 	return overloaded;
+}
+
+/* With PREEMPT_RT an ordinary thread empties the backlog, and our timer runs
+ * ahead of it. So an answer that is due is not missing while any frame waits.
+ */
+bool spider_turn_is_early(const struct spider_turn *turn)
+{
+	const struct spider_local_fsm *fsm = &turn->session->local;
+	int cpu;
+
+	if (fsm->state != SPIDER_LOCAL_HEARTBEAT_REQUESTED ||
+	    turn->now < fsm->deadline ||
+	    turn->now - fsm->deadline >
+		    SPIDER_LOSSY_MISSES * spider_turn_timeout(turn))
+		return false;
+
+	for_each_possible_cpu(cpu)
+		if (spider_cpu_receives(turn, cpu) && spider_cpu_backlog(cpu))
+			return true;
+	return false;
 }
 
 /* Decides from the traffic of the last period how many frames need a time. */

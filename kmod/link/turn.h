@@ -31,6 +31,7 @@
  * @ride: the header of a departing frame that can carry a request, or NULL
  * @overloaded: one of the port's CPUs is behind with receiving
  * @by_timer: it is the timer that has come
+ * @early: or would be, but that it has to come again shortly
  * @farewell: the node is stopping, but may send this turn's hello
  * @speak: a hello is to be sent
  * @hello: its flags and echo. One hello says all that a turn has to say,
@@ -47,6 +48,7 @@ struct spider_turn {
 	struct spider_hdr *ride;
 	bool overloaded;
 	bool by_timer;
+	bool early;
 	bool farewell;
 	bool speak;
 	struct spider_hello hello;
@@ -144,6 +146,7 @@ ktime_t spider_turn_receipt_due(const struct spider_turn *turn);
 
 /* load.c */
 bool spider_turn_overloaded(const struct spider_turn *turn);
+bool spider_turn_is_early(const struct spider_turn *turn);
 void spider_turn_set_skips(const struct spider_turn *turn);
 
 #endif /* _SPIDER_LINK_TURN_H */

@@ -16,6 +16,9 @@
 #include "link/turn.h"
 #include "news/news.h"
 
+/* Long enough for another thread to receive a few frames. */
+#define SPIDER_EARLY_PAUSE (50 * NSEC_PER_USEC)
+
 static bool spider_is_transport(const struct spider_port *port)
 {
 	return port->role == SPIDER_ROLE_TRANSPORT;
@@ -203,6 +206,9 @@ static void spider_link_arm(const struct spider_turn *turn)
 	ktime_t deadline = spider_session_deadline(turn);
 	struct spider_link *link = &turn->port->link;
 
+	if (turn->early)
+		deadline = turn->now + SPIDER_EARLY_PAUSE;
+
 	if (!hrtimer_is_queued(&link->timer) ||
 	    hrtimer_get_expires(&link->timer) != deadline)
 		hrtimer_start(&link->timer, deadline, HRTIMER_MODE_ABS_SOFT);
@@ -287,7 +293,9 @@ static enum hrtimer_restart spider_link_timer(struct hrtimer *timer)
 
 	rcu_read_lock();
 	spider_turn_begin(&turn, port);
-	turn.by_timer = true;
+	turn.early = IS_ENABLED(CONFIG_PREEMPT_RT) &&
+		     spider_turn_is_early(&turn);
+	turn.by_timer = !turn.early;
 	spider_turn_end(&turn);
 	rcu_read_unlock();
 
