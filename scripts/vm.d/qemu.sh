@@ -20,6 +20,9 @@ kernel_arguments() {
 	echo cryptomgr.notests noreplace-smp rcupdate.rcu_expedited=1
 	# QEMU would translate a program anew for each address that it runs at.
 	echo norandmaps
+	# With a second CPU running, QEMU 7.2 now and then has it execute code that
+	# is half patched. Most patching is at boot, so the guest starts the others.
+	[[ $kernel == arm64 ]] || echo maxcpus=1
 	# Interpreting ACPI would double the time that the debug kernel boots.
 	[[ $kernel != debug ]] || echo pci=noacpi initcall_blacklist=acpi_init
 	echo "$append"
