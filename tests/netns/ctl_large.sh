@@ -58,7 +58,7 @@ done
 wait "$changer"
 
 step 'lost events are reported'
-start_monitor b --buffer 1KiB
+start_monitor b --buffer 4KiB
 kill -STOP "$monitor"
 for _ in {1..5}; do
 	on b spiderctl drain

@@ -153,7 +153,12 @@ count_commits() {
 }
 
 explain() {
+	local name
+
 	dump r
+	for name in "${nodes[@]:0:8}"; do
+		on "$name" spiderctl show ports
+	done
 	tail -n 60 "$tmp/log"
 	tail -n 5 "$tmp"/etcd*.log
 	cat "$tmp/status"
