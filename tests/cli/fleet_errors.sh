@@ -74,7 +74,7 @@ socat TCP-LISTEN:2579,bind=$lo,reuseaddr,fork EXEC:'sh proxy' 2>/dev/null &
 
 eventually call 23 kv/range '{"key": "AA=="}'
 eventually call 31 kv/range '{"key": "AA=="}'
-eventually grep -q 'serving client requests' m24.log
+eventually grep -qE 'serving client (requests|traffic)' m24.log
 says 0 'version 1' spiderctl fleet push "$five" --etcd $url
 says 0 'version 1' spiderctl fleet push "$five" --etcd http://$lo:3179
 says 0 '"alarms":[]' status $url -j

@@ -37,7 +37,8 @@ reads() {
 
 # holds FILTER JSON: jq's result for the plan.
 holds() {
-	same "$1" "$(jq -c "$1" "$tmp/plan.json")" "$2"
+	# From 1.7 on, jq prints a number as it was written unless it has changed.
+	same "$1" "$(jq -c "[$1][] | (.. | numbers) += 0" "$tmp/plan.json")" "$2"
 }
 
 # wired LINKS: "a:eth1 b:eth1, ...", sorted.

@@ -50,7 +50,7 @@ splits null null <<<'{version: 1, nodes: {a: {id: 1}}}'
 
 spiderctl generate ring 7 >"$tmp/ring.yaml"
 reports check --strict "$tmp/ring.yaml"
-holds '[.longest_bounce.links, .stretch.max + 0, .unprotected_nodes]' '[2,6,[]]'
+holds '[.longest_bounce.links, .stretch.max, .unprotected_nodes]' '[2,6,[]]'
 echo 'backup: none' >>"$tmp/ring.yaml"
 reports check "$tmp/ring.yaml"
 holds '[.unprotected_links[], .unprotected_nodes[] | .reason] | unique' \
