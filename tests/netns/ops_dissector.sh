@@ -56,7 +56,8 @@ pause 1
 kill "$capture"
 cat <&"$log"
 
-# One run, as tshark is slow to start. Each line is a frame.
+# One run, as tshark is slow to start. Each line is a frame. Version 4.4
+# ignores the scripts of root.
 fields=(spider.{tag,hop,ingress,egress,ttl,generation,flags.request}
 	spider.hello.{port,plan,flags.reply} spider.{unknown_version,truncated}
 	spider.hello.{flags.full,can.news,incarnation,receipt}
@@ -64,8 +65,8 @@ fields=(spider.{tag,hop,ingress,egress,ttl,generation,flags.request}
 	spider.{sequence,rescue.{hops,version}}
 	spider.geneve.control geneve.vni frame.protocols
 	udp.dstport mpls.label _ws.lua.error)
-tshark -n -X lua_script:packaging/spider.lua -r "$tmp/capture" -T fields \
-	-E separator=, -E occurrence=f "${fields[@]/#/-e}" >"$tmp/frames"
+unshare --user tshark -n -X lua_script:packaging/spider.lua -r "$tmp/capture" \
+	-T fields -E separator=, -E occurrence=f "${fields[@]/#/-e}" >"$tmp/frames"
 
 # matching FIELD=VALUE...: the frames with all of them. A value may be a pattern.
 matching() {

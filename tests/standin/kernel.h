@@ -175,7 +175,7 @@ void kfree(void *object);
 
 #define ERR_PTR(err)	   ((void *)(long)(err))
 #define PTR_ERR(p)	   ((long)(p))
-#define IS_ENABLED(option) 0
+#define IS_ENABLED(...)	   0
 #define IS_ERR(p)	   ((unsigned long)(p) >= -4095UL)
 #define IS_ERR_OR_NULL(p)  ((unsigned long)(p) + 4095 <= 4095)
 #define xa_mk_value(value) ((void *)((unsigned long)(value) << 1 | 1))
